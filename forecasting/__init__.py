@@ -1,0 +1,1 @@
+"""Flagged records in, models out."""

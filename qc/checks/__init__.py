@@ -1,0 +1,1 @@
+"""Quality checks: pure functions from arrays and thresholds to flags."""

@@ -1,0 +1,32 @@
+"""What a reader module offers the registry."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from qc.data import Burst, Spectra, Table
+from qc.readers.source import FileReport, Source
+from qc.settings import Settings
+
+Reading = Table | Spectra | Burst
+HEAD_BYTES = 16384
+
+
+@dataclass(frozen=True)
+class File:
+    source: Source
+    report: FileReport
+
+
+@dataclass(frozen=True)
+class Format:
+    """`recognises` sees a source and its first `HEAD_BYTES` bytes.
+
+    `read` gets one file, or, for a format with `family`, all the files whose names give the same
+    family key. It fills in their reports, and raises `ReadError` if nothing can be had. In a
+    family it sets `report.error` on a bad member and goes on without it, where it can.
+    """
+
+    name: str
+    recognises: Callable[[Source, bytes], bool]
+    read: Callable[[Sequence[File], Settings], Iterator[Reading]]
+    family: Callable[[str], str | None] | None = None

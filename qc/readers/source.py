@@ -1,0 +1,66 @@
+"""A file to read, wherever it lies, and the account of reading it."""
+
+import io
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+from typing import IO, Self
+
+from qc.errors import ReadError
+
+_EXAMPLE_LINES = 5
+
+
+@dataclass(frozen=True)
+class Source:
+    """`name` is a path with forward slashes, such as "2019.zip/41010w2019.txt.gz".
+
+    `open` gives a new, seekable stream of the unpacked bytes, and `size` is about their number.
+    """
+
+    name: str
+    open: Callable[[], IO[bytes]]
+    size: int
+
+    @classmethod
+    def from_bytes(cls, name: str, content: bytes) -> Self:
+        return cls(name, lambda: io.BytesIO(content), len(content))
+
+    @property
+    def basename(self) -> str:
+        """The last part of the name, without any .gz."""
+        name = PurePosixPath(self.name).name
+        return name[:-3] if name.lower().endswith(".gz") else name
+
+
+@dataclass
+class Skipped:
+    count: int = 0
+    lines: list[int] = field(default_factory=list)
+
+
+@dataclass
+class FileReport:
+    """What became of one file. `ignored` files hold no measurements, like an instrument's log."""
+
+    name: str
+    format: str = ""
+    rows_read: int = 0
+    skipped: dict[str, Skipped] = field(default_factory=dict)
+    unused_columns: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    ignored: bool = False
+    error: ReadError | None = None
+    start: str = ""
+    end: str = ""
+
+    def skip(self, reason: str, count: int = 1, lines: list[int] | None = None) -> None:
+        """Counts rows left out for `reason`, and keeps the first few line numbers."""
+        if count:
+            entry = self.skipped.setdefault(reason, Skipped())
+            entry.count += int(count)
+            entry.lines += map(int, (lines or [])[: _EXAMPLE_LINES - len(entry.lines)])
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)

@@ -1,0 +1,1 @@
+"""Simulated seas with known answers, for the demo, tests and benchmarks."""

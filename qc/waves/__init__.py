@@ -1,0 +1,1 @@
+"""Wave physics and signal analysis."""

@@ -1,0 +1,1 @@
+"""The Wave Portal site and command line."""
