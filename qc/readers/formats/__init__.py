@@ -1,0 +1,1 @@
+"""One module per format. Each has a `FORMAT`, which the registry finds by itself."""

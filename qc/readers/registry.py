@@ -1,0 +1,102 @@
+"""Picks a reader by content, and keeps the files of one family together."""
+
+import gzip
+import importlib
+import logging
+import pkgutil
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from qc.data import Burst, Table
+from qc.errors import InputError, ReadError
+from qc.readers import formats, table
+from qc.readers.format import HEAD_BYTES, File, Format, Reading
+from qc.readers.source import Source
+from qc.settings import Settings
+
+logger = logging.getLogger(__name__)
+
+_DAMAGE = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
+
+
+@cache
+def known_formats() -> tuple[Format, ...]:
+    """Every format but the general table, which takes what none of these recognises."""
+    names = sorted(module.name for module in pkgutil.iter_modules(formats.__path__))
+    return tuple(importlib.import_module(f"{formats.__name__}.{name}").FORMAT for name in names)
+
+
+def family_of(name: str) -> str | None:
+    """A key shared by the files that must be read together, judged by name."""
+    keys = (each.family(name) for each in known_formats() if each.family)
+    return next((key for key in keys if key), None)
+
+
+def format_of(source: Source) -> Format:
+    with source.open() as stream:
+        head = stream.read(HEAD_BYTES)
+    if not head.strip():
+        raise ReadError(source.name, "the file is empty")
+    return next((each for each in known_formats() if each.recognises(source, head)), table.FORMAT)
+
+
+def read(files: Sequence[File], settings: Settings) -> Iterator[tuple[File, Reading]]:
+    """Reads one file or one family. A fault in a file goes into its report, and is not raised."""
+    families: dict[Format, list[File]] = {}
+    batches = []
+    for file in files:
+        try:
+            found = format_of(file.source)
+        except Exception as error:
+            _blame([file], error)
+            continue
+        file.report.format = found.name
+        if found.family is None or found not in families:
+            families[found] = []
+            batches.append((found, families[found]))
+        families[found].append(file)
+
+    for found, batch in batches:
+        try:
+            for reading in found.read(batch, settings):
+                sound = [f for f in batch if not (f.report.error or f.report.ignored)] or batch
+                _extend_period(sound, reading)
+                yield sound[0], reading
+        except Exception as error:
+            _blame(batch, error)
+
+
+def _blame(files: Sequence[File], error: Exception) -> None:
+    if isinstance(error, OSError) and not isinstance(error, _DAMAGE) and error.errno:
+        raise error  # The disk is at fault, not the file.
+    if not isinstance(error, (InputError, *_DAMAGE)):
+        logger.debug("A reader failed on %s", files[0].source.name, exc_info=error)
+    for file in files:
+        if not (file.report.error or file.report.ignored):
+            file.report.error = as_read_error(file.source.name, error)
+
+
+def as_read_error(name: str, error: Exception) -> ReadError:
+    if isinstance(error, ReadError):
+        return error
+    if isinstance(error, InputError):
+        return ReadError(name, str(error))
+    if isinstance(error, _DAMAGE):
+        return ReadError(name, f"the compressed data is damaged or cut off ({error})")
+    detail = " ".join(str(error).split())[:200]
+    return ReadError(name, f"unexpected content ({type(error).__name__}: {detail})")
+
+
+def _extend_period(files: Sequence[File], reading: Reading) -> None:
+    if isinstance(reading, Burst):
+        times = np.array([reading.start])
+    else:
+        times = reading.frame.index.to_numpy() if isinstance(reading, Table) else reading.time
+    if len(times):
+        first, last = (str(t.astype("datetime64[s]")) for t in (times.min(), times.max()))
+        for report in (file.report for file in files):
+            report.start, report.end = min(report.start or first, first), max(report.end, last)
