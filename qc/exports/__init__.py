@@ -1,0 +1,1 @@
+"""Flagged records and spectra as files that other tools, and Wave Portal itself, can read."""
