@@ -5,6 +5,7 @@ from one record to the next. Such a value is given longer, and a calm sea never 
 """
 
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 
@@ -61,13 +62,16 @@ def flat_line(
         if frozen is not None:
             flags[run[frozen[run]]], limit[run[frozen[run]]] = FAIL, strict
 
+    @cache  # All the records of a run share one sentence.
+    def sentence(value: float, lasted: float, allowed: float, fails: bool) -> str:
+        span = ("more than " if lasted == longest else "") + duration(lasted)
+        rule = "the limit" if fails else "the limit for a calm"
+        stayed = f"{series.label} stayed at {series.amount(value)}"
+        return f"{stayed} for {span}; {rule} is {duration(allowed)}"
+
     def explain(row: int) -> str:
-        span = ("more than " if hours[row] == longest else "") + duration(hours[row])
-        rule = "the limit" if flags[row] == FAIL else "the limit for a calm"
-        return (
-            f"{series.label} stayed at {series.amount(series.values[row])} for {span}; "
-            f"{rule} is {duration(limit[row])}"
-        )
+        fails = flags.item(row) == FAIL
+        return sentence(series.values.item(row), hours.item(row), limit.item(row), fails)
 
     return Outcome("B3", series.name, flags, hours, limit, explain, (series.name,))
 

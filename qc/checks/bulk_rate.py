@@ -188,27 +188,29 @@ class _Blame:
 
     def _outvoted(self, last: int, row: int) -> list[int]:
         """The rows up to `last`, if they are a lone peak or a false start that `row` corrects."""
-        level: list[int] = []
-        at_start = True
-        for earlier in range(last, -1, -1):
-            if self.time[last] - self.time[earlier] > _LONGEST_EXCURSION_MS:
-                at_start = self.time[earlier + 1] - self.time[earlier] > _LONGEST_EXCURSION_MS
-                break
-            if earlier in self.faults:
-                continue
-            if self._distance(earlier, row) < self._distance(earlier, last):
-                at_start = level[-1] == earlier + 1 and self._follows_gap(earlier + 1)
-                break
-            level.append(earlier)
-            if len(level) > _SHORT_START:
-                return []
-        confirmed = self._level_end(last, row)[0] - row >= 2 * len(level)
-        lone = len(level) == 1 and (at_start or not self._jumps(earlier, row))
-        wrong = confirmed and (at_start or lone)
-        return [e for e in level if self._distance(e, row) > self._limit(last, row)] * wrong
+        level = self._brief_level(last, row)
+        end, returned = self._level_end(last, row) if level else (row, False)
+        resumes = returned and end + 1 < len(self.time) and not self._jumps(end, end + 1)
+        if resumes or end - row < 2 * len(level):
+            return []
+        return [each for each in level if self._distance(each, row) > self._limit(last, row)]
 
-    def _follows_gap(self, row: int) -> bool:
-        return self.time[row] - self.time[row - 1] > _SETTLING_MS
+    def _brief_level(self, last: int, row: int) -> list[int]:
+        """The rows at the level of `last`, if nothing before them vouches for that level."""
+        for first in range(last, last - _SHORT_START, -1):
+            if first == 0 or self.time[first] - self.time[first - 1] > _SETTLING_MS:
+                return list(range(first, last + 1)) if self._stands_alone(first, row) else []
+            if first - 1 in self.faults:
+                break
+            if self._distance(first - 1, row) < self._distance(first - 1, last):
+                return [last] if first == last and not self._jumps(last - 1, row) else []
+        return []
+
+    def _stands_alone(self, first: int, row: int) -> bool:
+        """Whether the value before the gap, if it is recent, sides with `row` against `first`."""
+        if first == 0 or self.time[first] - self.time[first - 1] > _LONGEST_GAP_MS:
+            return True
+        return self._distance(first - 1, row) < self._distance(first - 1, first)
 
     def _distance(self, first: int, second: int) -> float:
         distance = abs(self.values[second] - self.values[first])

@@ -36,7 +36,7 @@ class Series:
 
     def amount(self, value: float, beside: float = np.nan) -> str:
         """A value with its unit, with digits enough to differ from the limit `beside` it."""
-        decimals = self.variable.decimals
+        value, beside, decimals = float(value), float(beside), self.variable.decimals
         while decimals < 6 and round(value, decimals) == round(beside, decimals):
             decimals += 1
         unit = self.variable.unit
@@ -44,6 +44,7 @@ class Series:
 
 
 def duration(hours: float) -> str:
+    hours = float(hours)
     if hours < 1.5 and round(hours * 60) != 60:
         return f"{hours * 60:.0f} min" if hours >= 1 / 60 else f"{hours * 3600:.0f} s"
     return f"{round(hours, 1):g} h" if hours <= 72 else f"{round(hours / 24, 1):g} days"
