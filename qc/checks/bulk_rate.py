@@ -18,7 +18,7 @@ from qc.data import TIME_DTYPE, Floats
 from qc.waves.angles import difference
 
 # Values further apart than this say nothing about each other.
-_LONGEST_GAP_MS = 24 * HOUR_MS
+LONGEST_GAP_MS = 24 * HOUR_MS
 # A jump that is undone by another within this time was a fault throughout.
 _LONGEST_EXCURSION_MS = 12 * HOUR_MS
 # A new level that lasts longer than this is real.
@@ -112,7 +112,7 @@ class _Walk:
         """For pairs of rows: whether they can be compared, whether they jump, and the limit."""
         elapsed = self.time[second] - self.time[first]
         limit = self.allowance.between(self.values[first], self.values[second], elapsed)
-        near = (elapsed > 0) & (elapsed <= _LONGEST_GAP_MS)
+        near = (elapsed > 0) & (elapsed <= LONGEST_GAP_MS)
         return near, near & (np.abs(self.change(first, second)) > limit * _TOLERANCE), limit
 
     def judge(self, trusted: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, Floats]:
@@ -208,7 +208,7 @@ class _Blame:
 
     def _stands_alone(self, first: int, row: int) -> bool:
         """Whether the value before the gap, if it is recent, sides with `row` against `first`."""
-        if first == 0 or self.time[first] - self.time[first - 1] > _LONGEST_GAP_MS:
+        if first == 0 or self.time[first] - self.time[first - 1] > LONGEST_GAP_MS:
             return True
         return self._distance(first - 1, row) < self._distance(first - 1, first)
 
@@ -223,5 +223,5 @@ class _Blame:
         return max(self.allowance.hourly, self.allowance.share * lesser) * math.sqrt(hours)
 
     def _jumps(self, first: int, second: int) -> bool:
-        near = self.time[second] - self.time[first] <= _LONGEST_GAP_MS
+        near = self.time[second] - self.time[first] <= LONGEST_GAP_MS
         return near and self._distance(first, second) > self._limit(first, second) * _TOLERANCE
