@@ -27,7 +27,7 @@ def test_limits_are_the_extremes_plus_the_margin():
 def test_failed_values_teach_nothing():
     frame = table(hs=[1, 2, 3, 2] * 100)
     spiked = frame.copy()
-    spiked.iloc[101] = 15
+    spiked.iloc[102] = 15
     assert proposed(spiked) == proposed(frame)
 
 
