@@ -1,0 +1,53 @@
+"""The wave energy resource: mean power, and the Hm0–Te matrix."""
+
+import numpy as np
+
+from forecasting.climate.joint import scatter_table
+from forecasting.climate.monthly import by_month_statistic, means
+from forecasting.climate.observations import HOURS_PER_YEAR, MONTH_SHARES, NotMeasured, Observations
+from forecasting.climate.statistic import Statistic
+from qc.data import Floats
+from qc.variables import VARIABLES
+from qc.waves.power import bulk_power
+
+MEAN_POWER = "Mean power (kW/m)"
+
+
+def mean_power(observations: Observations) -> Statistic:
+    spans = observations.require("power")
+    power = means(observations, spans, observations.values("power")[spans.rows])
+    notes = ["Per metre of wave crest."]
+    if np.isfinite(balanced := power[:12] @ MONTH_SHARES):
+        notes.append(
+            f"With each month counted by its length, not its coverage, the mean is "
+            f"{balanced:.3g} kW/m, or {balanced * HOURS_PER_YEAR / 1000:.4g} MWh/m a year."
+        )
+    return by_month_statistic(observations, spans, "Wave power", {MEAN_POWER: power}, *notes)
+
+
+def energy_matrix(observations: Observations) -> Statistic:
+    """Each sea state's share of the energy. `Statistic.notes` give the total."""
+    spans = observations.require("power", "hs")
+    hs, power, te = (observations.values(name)[spans.rows] for name in ("hs", "power", "te"))
+    energy = power * spans.hours
+    waves = (energy > 0) & (hs > 0)
+    if not waves.any():
+        raise NotMeasured("The sea was calm throughout this period.")
+    periods = _energy_period(hs[waves], power[waves], te[waves])
+    share = 100 * energy[waves] / energy[waves].sum()
+    table = scatter_table(hs[waves], periods, share, VARIABLES["te"].title)
+    notes = [
+        "Percent of the wave energy, at a mean power of "
+        f"{energy.sum() / spans.hours.sum():.3g} kW/m. A class includes its lower edge."
+    ]
+    if estimated := share[np.isnan(te[waves])].sum():
+        notes.append(
+            f"For {estimated:.0f} % of the energy Te was not measured: it is the period behind "
+            "the record's power, usually estimated from Tz."
+        )
+    return Statistic("Hm0–Te energy matrix", table, observations.coverage(spans), tuple(notes))
+
+
+def _energy_period(hs: Floats, power: Floats, te: Floats) -> Floats:
+    """Inverting the power keeps the matrix true to the Te / Tz that the records were given."""
+    return np.where(np.isnan(te), power / bulk_power(hs, 1.0), te)

@@ -1,0 +1,55 @@
+"""How often two variables occur together."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.climate import classes
+from forecasting.climate.observations import Observations
+from forecasting.climate.roses import CALM, directional_spans, wave_direction
+from forecasting.climate.statistic import Statistic
+from qc.data import Floats
+from qc.variables import VARIABLES
+
+_MOST_CLASSES = 22
+_HOW_TO_READ = "Percent of measured time. A class includes its lower edge."
+
+
+def height_period(observations: Observations) -> Statistic:
+    """Hs against Tp, or against Tz at a station that gives no Tp."""
+    period = "tz" if observations.has("tz") and not observations.has("tp") else "tp"
+    spans = observations.require("hs", period)
+    hs, periods = (observations.values(name)[spans.rows] for name in ("hs", period))
+    share = 100 * spans.hours / spans.hours.sum()
+    table = scatter_table(hs, periods, share, VARIABLES[period].title)
+    title = f"Hs and {VARIABLES[period].label}"
+    return Statistic(title, table, observations.coverage(spans), (_HOW_TO_READ,))
+
+
+def height_direction(observations: Observations) -> Statistic:
+    direction = wave_direction(observations)
+    spans = directional_spans(observations, "hs", direction)
+    hs, bearing = (observations.values(name)[spans.rows] for name in ("hs", direction))
+    row, heights = _axis(hs, VARIABLES["hs"].title)
+    calm = classes.below(hs, CALM["hs"])
+    column = np.where(calm, classes.SECTORS, classes.sector(np.nan_to_num(bearing)))
+    labels = [*map(str, classes.SECTOR_CENTRES), "Calm"]
+    share = 100 * spans.hours / spans.hours.sum()
+    cells = classes.crosstab(row, column, share, (len(heights), len(labels)))
+    table = pd.DataFrame(cells, heights, pd.Index(labels, name=VARIABLES[direction].title))
+    if not calm.any():
+        table = table.drop(columns="Calm")
+    return Statistic("Hs and direction", table, observations.coverage(spans), (_HOW_TO_READ,))
+
+
+def scatter_table(hs: Floats, period: Floats, weights: Floats, period_title: str) -> pd.DataFrame:
+    """Sums of `weights` in classes of height (rows) and of period (columns)."""
+    row, heights = _axis(hs, VARIABLES["hs"].title)
+    column, periods = _axis(period, period_title)
+    cells = classes.crosstab(row, column, weights, (len(heights), len(periods)))
+    return pd.DataFrame(cells, heights, periods).iloc[:, column.min() :]
+
+
+def _axis(values: Floats, title: str) -> tuple[np.ndarray, pd.Index]:
+    step = classes.round_step(values.max(), _MOST_CLASSES)
+    kind = classes.classify(values, step)
+    return kind, pd.Index(classes.class_labels(kind.max() + 1, step), name=title)

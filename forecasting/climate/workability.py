@@ -1,0 +1,181 @@
+"""Weather windows: how much of the time a job can be done, and how long it waits."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from forecasting.climate.limits import Limits, exceeds
+from forecasting.climate.monthly import by_month_statistic
+from forecasting.climate.observations import (
+    NotMeasured,
+    Observations,
+    Spans,
+    by_month,
+    percent,
+)
+from forecasting.climate.sampling import HOUR, Millis
+from forecasting.climate.statistic import Statistic
+from qc.data import Floats
+from qc.errors import InputError
+
+WITHIN, WORKABLE, UNDECIDED = "Within limits (%)", "Workable (%)", "Undecided (%)"
+WAITS = ("Mean wait (h)", "Median wait (h)", "P90 wait (h)")
+KNOWN_WAITS = "Waits known (%)"
+LONGEST_JOB_HOURS = 24 * 90
+LONGEST_BRIDGE_HOURS = 24
+
+_LEAST_KNOWN_PERCENT = 50
+# A mean that leaves out more than this share of the longest waits would be too hopeful.
+_MOST_UNENDED = 0.05
+_NEVER = np.iinfo(np.int64).max // 4
+
+
+def workability(
+    observations: Observations, limits: Limits, job_hours: float, bridge_hours: float = 0.0
+) -> Statistic:
+    """The shares of measured time that are within the limits and in a window, and the waits.
+
+    A window is an unbroken spell within the limits that is at least as long as the job. Time is
+    measured only where every limited variable is. A window may span a gap of up to `bridge_hours`
+    between two records within the limits; the gap itself is still in no share.
+    """
+    if not 0 < job_hours <= LONGEST_JOB_HOURS:
+        raise InputError(f"The job length must be above 0 and at most {LONGEST_JOB_HOURS} hours.")
+    if not 0 <= bridge_hours <= LONGEST_BRIDGE_HOURS:
+        raise InputError(f"A gap to bridge must be from 0 to {LONGEST_BRIDGE_HOURS} hours long.")
+    measured, calm = _conditions(observations, limits)
+    seen = _seen_windows(measured, calm, round(job_hours * HOUR), round(bridge_hours * HOUR))
+    possible = _possible_windows(measured, calm, seen.job)
+
+    def share(chosen: NDArray[np.bool_]) -> Floats:
+        part = Spans(measured.start[chosen], measured.end[chosen], measured.rows[chosen])
+        return percent(observations.hours_by_month(part), hours)
+
+    hours = observations.hours_by_month(measured)
+    workable = calm & seen.hold(measured.start)
+    undecided = calm & ~workable & possible.hold(measured.start)
+    columns = {WITHIN: share(calm), WORKABLE: share(workable), UNDECIDED: share(undecided)}
+    columns |= _waits(observations, measured, seen, possible)
+    title = f"Workability for {job_hours:g} h with {limits}"
+    return by_month_statistic(
+        observations, measured, title, columns, *_notes(columns, bridge_hours)
+    )
+
+
+@dataclass(frozen=True)
+class _Windows:
+    """Spells that are long enough for the job, and last of all one that never comes."""
+
+    start: Millis
+    end: Millis
+    job: int
+
+    @classmethod
+    def among(cls, start: Millis, end: Millis, job: int) -> "_Windows":
+        fits = end - start >= job
+        return cls(np.append(start[fits], _NEVER), np.append(end[fits], 2 * _NEVER), job)
+
+    def hold(self, time: Millis) -> NDArray[np.bool_]:
+        return self.start[np.searchsorted(self.end, time, side="right")] <= time
+
+    def wait(self, ready: Millis) -> Millis:
+        return np.maximum(self.start[np.searchsorted(self.end, ready + self.job)] - ready, 0)
+
+
+def _conditions(observations: Observations, limits: Limits) -> tuple[Spans, NDArray[np.bool_]]:
+    """The time when all limited variables are known, cut wherever any of them changes.
+
+    Counting a known excess while another variable is missing would count only that time's storms.
+    """
+    series = [_series(observations, name, limit) for name, limit in limits.maxima.items()]
+    if all(np.array_equal(spans.rows, series[0][0].rows) for spans, _ in series):
+        first = series[0][0]
+        end = np.min([spans.end for spans, _ in series], axis=0)
+        return Spans(first.start, end, first.rows), ~np.any([over for _, over in series], axis=0)
+    start = observations.time[np.unique(np.concatenate([spans.rows for spans, _ in series]))]
+    end, known, calm = np.full(len(start), _NEVER), np.True_, np.True_
+    for spans, over in series:
+        found = spans.at(start)
+        end, known, calm = (
+            np.minimum(end, spans.end[found]),
+            known & (found >= 0),
+            calm & ~over[found],
+        )
+    if not known.any():
+        raise NotMeasured("The limited variables were never measured together in this period.")
+    return Spans(start[known], end[known], np.flatnonzero(known)), calm[known]
+
+
+def _series(observations: Observations, name: str, limit: float) -> tuple[Spans, NDArray[np.bool_]]:
+    spans, values = observations.require(name), observations.values(name)
+    if name == "tp" and (flat := observations.values("hs") == 0).any():
+        # A flat calm has no period, and breaks no limit on it.
+        spans = observations.spans(name, usable=np.isfinite(values) | flat)
+    return spans, np.asarray(exceeds(values[spans.rows], limit))
+
+
+def _seen_windows(measured: Spans, calm: NDArray[np.bool_], job: int, bridge: int) -> _Windows:
+    joined = calm[1:] & calm[:-1] & (measured.start[1:] - measured.end[:-1] <= bridge)
+    first, last = calm & np.append(True, ~joined), calm & np.append(~joined, True)
+    return _Windows.among(measured.start[first], measured.end[last], job)
+
+
+def _possible_windows(measured: Spans, calm: NDArray[np.bool_], job: int) -> _Windows:
+    """The windows that there would be if all unmeasured time had been calm."""
+    start, end = np.append(-_NEVER, measured.end[~calm]), np.append(measured.start[~calm], _NEVER)
+    return _Windows.among(start, end, job)
+
+
+def _waits(
+    observations: Observations, measured: Spans, seen: _Windows, possible: _Windows
+) -> dict[str, Floats]:
+    """For a job that is ready on each measured whole hour, whatever the sampling interval.
+
+    A wait is known if it is the same whatever happened in the gaps. Otherwise it is at least
+    what it would have been had they been calm.
+    """
+    ready = np.arange(math.ceil(observations.start / HOUR) * HOUR, observations.end, HOUR)
+    ready = ready[measured.at(ready) >= 0]
+    least = possible.wait(ready)
+    known, month = least == seen.wait(ready), observations.month_of(ready)
+    groups = [*(np.flatnonzero(month == each) for each in range(12)), slice(None)]
+    waits = np.array([_censored_summary(least[group], known[group]) for group in groups])
+    known_share = percent(by_month(month, known), by_month(month, np.ones(len(month))))
+    waits[known_share < _LEAST_KNOWN_PERCENT] = np.nan
+    return dict(zip(WAITS, waits.T, strict=True)) | {KNOWN_WAITS: known_share}
+
+
+def _censored_summary(least: Millis, known: NDArray[np.bool_]) -> tuple[float, float, float]:
+    """The mean, median and 90th percentile in hours, by the Kaplan–Meier estimator.
+
+    Dropping the waits that run into a gap would drop the long ones. Such a wait may have ended
+    just as the gap began, so at a tie it leaves the count first.
+    """
+    if not known.any():
+        return math.nan, math.nan, math.nan
+    ordered = np.sort(2 * least + known)
+    hours, ended = (ordered >> 1) / HOUR, ordered & 1
+    waiting = np.cumprod(1 - ended / np.arange(len(ordered), 0, -1))
+    mean = np.diff(hours, prepend=0) @ np.append(1, waiting[:-1])
+    reached = np.searchsorted(-waiting, [-0.5 - 1e-9, -0.1 - 1e-9])
+    median, p90 = np.append(hours, math.nan)[reached]
+    return mean if waiting[-1] <= _MOST_UNENDED else math.nan, median, p90
+
+
+def _notes(columns: dict[str, Floats], bridge_hours: float) -> list[str]:
+    notes = [
+        "Shares are of measured time. Workable time lies in a spell seen to be long enough for the "
+        "job. Undecided time is within the limits, but a gap hides whether its spell was.",
+        "A wait runs from any hour to the start of the next window. It is left blank where gaps "
+        "hide too many waits, or the longest ones.",
+    ]
+    if bridge_hours:
+        notes.append(f"Gaps of up to {bridge_hours:g} h in a calm spell do not break it.")
+    if columns[UNDECIDED][-1] > 0.1 * columns[WITHIN][-1]:
+        notes.append(
+            "Gaps cut many calm spells short, so the workable share is too low and the waits are "
+            "too long. If the gaps are brief, let windows bridge them."
+        )
+    return notes

@@ -1,0 +1,61 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from forecasting.climate import energy, extremes, monthly
+from forecasting.climate.observations import Observations
+from forecasting.climate.storms import find_storms
+from qc.checks.outcome import usable
+from qc.pipeline import process
+
+YEAR = pd.Timedelta(days=365.2425)
+
+
+@pytest.fixture(scope="module")
+def bering_sea(samples):
+    return process(sorted(samples.glob("ndbc-stdmet/46035h*.txt")))[0].records
+
+
+def peer_model(records, threshold):
+    pyextremes = pytest.importorskip("pyextremes")
+    model = pyextremes.EVA(usable(records)["hs"].dropna().astype(float))
+    model.get_extremes("POT", threshold=threshold, r="48h")
+    model.fit_model("MLE", distribution="genpareto")
+    return model
+
+
+@pytest.mark.parametrize("threshold", [6.55, 7.55, 8.55])
+def test_return_values_agree_with_pyextremes(bering_sea, threshold):
+    """The peer divides by the calendar span, 23 years, so its year is stretched to match ours:
+    one hour for each of these hourly records."""
+    model = peer_model(bering_sea, threshold)
+    storms = find_storms(Observations(bering_sea), threshold)
+    assert storms.heights == pytest.approx(model.extremes.to_numpy())
+    span, measured = np.ptp(model.data.index), pd.Timedelta(hours=len(model.data))
+    ours = extremes.return_values(storms).table[extremes.LEVEL]
+    theirs = model.get_return_value(ours.index, return_period_size=YEAR * (span / measured))[0]
+    assert ours.to_numpy() == pytest.approx(theirs, rel=0.003)
+
+
+def test_unbroken_years_agree_with_pyextremes_as_it_comes(bering_sea):
+    records = bering_sea["2003":"2008"]
+    ours = extremes.return_values(find_storms(Observations(records), 7.55)).table[extremes.LEVEL]
+    theirs = peer_model(records, 7.55).get_return_value(ours.index)[0]
+    assert ours.to_numpy() == pytest.approx(theirs, rel=0.03)
+
+
+def test_ten_minute_wind_does_not_lower_the_return_of_hourly_waves(samples):
+    records = process([samples / "ndbc-stdmet" / "46097h201908qc.txt"])[0].records
+    hours = usable(records)["hs"].count()
+    coverage = monthly.data_return(Observations(records)).coverage
+    assert coverage == pytest.approx(100 * hours / (31 * 24), abs=0.3)
+
+
+def test_mean_power_agrees_with_mhkit(samples):
+    resource = pytest.importorskip("mhkit.wave.resource")
+    result = process([samples / "ndbc-spectra" / "41010w2019.txt.gz"])[0]
+    (spectra,) = result.spectra
+    density = pd.DataFrame(spectra.density.T.astype(float), spectra.frequency.astype(float))
+    flux = np.ravel(resource.energy_flux(density, h=1000, deep=True))
+    ours = energy.mean_power(Observations(result.records)).table.loc["All", energy.MEAN_POWER]
+    assert ours == pytest.approx(flux.mean() / 1000, rel=0.01)
