@@ -65,7 +65,7 @@ def read(files: Sequence[File], settings: Settings) -> Iterator[tuple[File, Read
             for reading in found.read(batch, settings):
                 sound = [f for f in batch if not (f.report.error or f.report.ignored)] or batch
                 _extend_period(sound, reading)
-                yield sound[0], reading
+                yield sound[-1], reading
         except Exception as error:
             _blame(batch, error)
 

@@ -1,0 +1,62 @@
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import pages
+from tests.support.server import Server
+from waveportal.demo.station import demo_stations
+
+PATIENCE_MS = 60_000
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """By module, because Django refuses database calls while Playwright's event loop runs."""
+    if not pages.chromium_path():
+        pytest.skip("Chromium is not on the PATH")
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield pages.launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """The real site, started empty. Tests share it, so each makes stations of its own."""
+    started = Server(tmp_path_factory.mktemp("site"), WAVEPORTAL_API_RATE=100_000).start()
+    yield started
+    started.stop()
+
+
+@pytest.fixture(scope="session")
+def demo(server):
+    """Returns a function that adds a demo station by its slug, once, and waits for its models."""
+
+    def add(slug):
+        assert slug in {station.slug for station in demo_stations()}
+        if not server.query("SELECT 1 FROM stations_station WHERE slug = ?", slug):
+            server.manage("demo", slug)
+        server.wait_until_idle()
+        return f"{server.url}/stations/{slug}/"
+
+    return add
+
+
+@pytest.fixture
+def page(browser, server):
+    """A visitor's page. A script error, a blocked resource or a request to outside fails."""
+    context = browser.new_context(viewport=pages.DESKTOP)
+    context.set_default_timeout(PATIENCE_MS)
+    page, problems = context.new_page(), []
+    own = (server.url, "data:", "blob:")
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("request", lambda r: r.url.startswith(own) or problems.append(f"outside: {r.url}"))
+    page.on("response", lambda r: r.status < 500 or problems.append(f"{r.status}: {r.url}"))
+    page.on("console", lambda m: "Content Security" not in m.text or problems.append(m.text))
+    yield page
+    context.close()
+    assert not problems, server.output()
+
+
+@pytest.fixture
+def engineer_page(page, server):
+    pages.sign_in(page, server)
+    return page

@@ -1,0 +1,5 @@
+import sys
+
+from waveportal.cli import main
+
+sys.exit(main())

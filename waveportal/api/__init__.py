@@ -1,0 +1,1 @@
+"""The public API and the data page of each station."""

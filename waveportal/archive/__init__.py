@@ -1,0 +1,1 @@
+"""Each station's merged, flagged series."""

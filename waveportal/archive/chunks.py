@@ -1,0 +1,88 @@
+"""Builds one calendar year of a station's series from the parts that touch it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from qc import __version__, bulk
+from qc.checks.flags import FAIL, FLAG_NAMES
+from qc.data import Result
+from qc.merge import Origin
+from qc.pipeline import combine, without_sources
+from qc.settings import Settings
+from qc.variables import VARIABLES
+from waveportal.archive import files
+from waveportal.archive.netcdf_read import opened
+from waveportal.archive.netcdf_write import encode
+from waveportal.archive.times import naive
+from waveportal.campaigns.models import Part, Upload, upload_of
+from waveportal.stations.models import Station
+
+
+class Year:
+    """The checks look at neighbouring records, so a year is read with some data on either side."""
+
+    def __init__(self, year: int, parts: Sequence[Part], settings: Settings) -> None:
+        self.year, self.settings = year, settings
+        context = bulk.context(settings)
+        self.start = naive(pd.Timestamp(year, 1, 1) - context)
+        self.end = naive(pd.Timestamp(year + 1, 1, 1) + context)
+        start, end = (pd.Timestamp(each, tz="UTC") for each in (self.start, self.end))
+        self.parts = [part for part in parts if part.start <= end and part.end >= start]
+        inputs = [part.file for part in self.parts]
+        self.signature = files.digest(year, inputs, settings.to_dict(), __version__)
+
+    def build(self, station: Station) -> dict[str, Any] | None:
+        """Writes the year's file and describes it, unless the year has no records."""
+        merged = combine([self._read(part) for part in self.parts], self.settings)
+        index = pd.DatetimeIndex(merged.records.index)
+        result = merged.at(index[index.year == self.year])
+        if not len(result.records):
+            return None
+        name = files.write(f"series/{station.pk}", ".nc", encode(result, self.settings))
+        return {"file": name, "signature": self.signature, **_describe(result)}
+
+    def _read(self, part: Part) -> Result:
+        with opened(part.file, self.start, self.end) as file:
+            return without_sources(file.result(), part.failed_sources)
+
+
+def _describe(result: Result) -> dict[str, Any]:
+    records = result.records
+    return {
+        "first": records.index[0].isoformat(),
+        "last": records.index[-1].isoformat(),
+        "records": len(records),
+        "variables": [name for name in VARIABLES if name in records and _occurs(records, name)],
+        "spectra": bool(result.spectra),
+        "directional": any(s.a1 is not None and np.isfinite(s.a1).any() for s in result.spectra),
+        "bursts": bool((records["origin"] == Origin.BURST).any()),
+        **_by_campaign(records),
+    }
+
+
+def _occurs(records: pd.DataFrame, name: str) -> bool:
+    return bool(records[name].notna().any() or (records[f"{name}_flag"] == FAIL).any())
+
+
+def _by_campaign(records: pd.DataFrame) -> dict[str, Any]:
+    """How many records each campaign gave, and how often each check gave each flag on them."""
+    uploads, places = np.unique(upload_of(records["source"].to_numpy()), return_inverse=True)
+    owners = dict(Upload.objects.filter(pk__in=uploads.tolist()).values_list("pk", "campaign"))
+    campaign = np.array([owners[upload] for upload in uploads.tolist()])[places]
+    checks = [column for column in records.columns if column.startswith("check_")]
+    groups = {str(pk): group for pk, group in records[checks].groupby(campaign)}
+    return {
+        "campaign_records": {pk: len(group) for pk, group in groups.items()},
+        "checks": {
+            pk: {column.removeprefix("check_"): _count(group[column]) for column in checks}
+            for pk, group in groups.items()
+        },
+    }
+
+
+def _count(flags: pd.Series) -> dict[str, int]:
+    counts = np.bincount(flags, minlength=max(FLAG_NAMES) + 1)
+    return {str(flag): int(counts[flag]) for flag in FLAG_NAMES if counts[flag]}

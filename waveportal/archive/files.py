@@ -1,0 +1,44 @@
+"""The life of a derived file: written under a new name, kept by a transaction, then retired."""
+
+import hashlib
+import json
+import uuid
+from collections.abc import Iterable
+from datetime import timedelta
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.utils import timezone
+
+from waveportal.archive.models import Discard
+
+_UNCLAIMED = timedelta(days=1)
+_LAST_READER = timedelta(hours=1)
+
+
+def write(folder: str, suffix: str, content: bytes) -> str:
+    """Stores a file that deletes itself unless `keep` is called, so a crash leaves no litter."""
+    name = f"{folder}/{uuid.uuid4().hex}{suffix}"
+    Discard.objects.create(name=name, due=timezone.now() + _UNCLAIMED)
+    return default_storage.save(name, ContentFile(content))
+
+
+def keep(names: Iterable[str]) -> None:
+    Discard.objects.filter(name__in=list(names)).delete()
+
+
+def retire(names: Iterable[str]) -> None:
+    due = timezone.now() + _LAST_READER
+    Discard.objects.bulk_create([Discard(name, due) for name in names], ignore_conflicts=True)
+
+
+def delete_due() -> None:
+    for discard in Discard.objects.filter(due__lt=timezone.now())[:100]:
+        default_storage.delete(discard.name)
+        Discard.objects.filter(pk=discard.pk).delete()
+
+
+def digest(*facts: Any) -> str:
+    """A short name for the inputs of a result, to tell whether it must be made again."""
+    return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()[:32]

@@ -1,0 +1,154 @@
+"""A station's data, as one audience may see it. Get one from `waveportal.stations.access`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.db.models import QuerySet
+
+from qc.checks.flags import MISSING, NOT_EVALUATED
+from qc.data import FINDING_COLUMNS, TIME_DTYPE, Burst, Spectra, no_findings
+from qc.settings import Settings
+from qc.variables import VARIABLES
+from waveportal.archive.models import Audience, ManualFlag, Series
+from waveportal.archive.netcdf_read import Stored, opened
+from waveportal.archive.overlay import covered, overlay
+from waveportal.archive.times import aware, naive
+from waveportal.campaigns.models import Campaign, Part, upload_of
+from waveportal.stations.models import Station
+
+
+class Archive:
+    """A snapshot. Periods include both ends, and take any time that pandas does, or None."""
+
+    def __init__(self, station: Station, series: Series) -> None:
+        self.station, self.series = station, series
+
+    @property
+    def public(self) -> bool:
+        return self.series.audience == Audience.PUBLIC
+
+    @property
+    def revision(self) -> str:
+        """Changes with the data, its flags and the station's details: a cache key or an ETag."""
+        changed = self.station.modified.timestamp()
+        return f"{self.station.pk}-{self.series.audience}-{self.series.revision}-{changed:.6f}"
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """Known without opening a file: see `waveportal.archive.summary`. Empty without data."""
+        return self.series.summary
+
+    @property
+    def variables(self) -> list[str]:
+        return self.summary.get("variables", [])
+
+    @property
+    def years(self) -> list[int]:
+        return sorted(map(int, self.series.chunks))
+
+    def campaigns(self) -> QuerySet[Campaign]:
+        return Campaign.objects.filter(pk__in=self.series.campaigns)
+
+    def records(
+        self, start: Any = None, end: Any = None, variables: Iterable[str] | None = None
+    ) -> pd.DataFrame:
+        """Records with manual flags applied. Failed values are still there, with flag 4.
+
+        Each of `variables` that the station has comes with its flags, and so do `check_CODE`,
+        `origin` and `source`. The variables are the same for every period.
+        """
+        asked = self.variables if variables is None else variables
+        names = [name for name in dict.fromkeys(asked) if name in self.variables]
+        needed = {*names, "hs"} if self._manual_flags else set(names)
+        parts = [
+            file.columns(lambda column: _variable_of(column) in (*needed, None))
+            for file in self._files(start, end)
+        ]
+        columns = _joined(parts, needed & set(self.variables))
+        overlay(columns, self._manual_flags)
+        index = pd.DatetimeIndex(columns.pop("time"), name="time")
+        order = {name: place for place, name in enumerate([*names, None])}
+        kept = sorted((c for c in columns if _variable_of(c) in order), key=_placed(order))
+        return pd.DataFrame({column: columns[column] for column in kept}, index=index, copy=False)
+
+    def findings(self, start: Any = None, end: Any = None) -> pd.DataFrame:
+        """Why records were flagged. A manual flag is check M, with the engineer's reason."""
+        frames = [file.findings() for file in self._files(start, end)]
+        if self._manual_flags:
+            frames += self._manual_findings(self.records(start, end, variables=()))
+        joined = pd.concat([no_findings(), *frames], ignore_index=True)
+        return joined.sort_values("time", kind="stable", ignore_index=True)
+
+    def spectra(
+        self, start: Any = None, end: Any = None, *, directions: bool = True
+    ) -> Iterator[Spectra]:
+        """One entry per year and set of bands, in single precision. Failed records are included."""
+        for file in self._files(start, end):
+            yield from file.spectra(directions)
+
+    def burst(self, time: Any) -> tuple[Burst, Settings] | None:
+        """The samples behind one record, and the settings that they were analysed with."""
+        moment = naive(time)
+        source = self.records(moment, moment, variables=())["source"].to_numpy()
+        parts = Part.objects.filter(
+            batch__campaign__in=self.series.campaigns, pending=None, has_bursts=True
+        ).filter(start__lte=aware(moment), end__gte=aware(moment))
+        for part in parts.order_by("-pk"):
+            with opened(part.file, moment, moment) as file:
+                own = file.columns(lambda column: column == "source")["source"]
+                if np.array_equal(own, source) and (burst := file.burst()):
+                    return burst, Settings.from_dict(part.settings)
+        return None
+
+    @cached_property
+    def _manual_flags(self) -> list[ManualFlag]:
+        return list(self.station.manual_flags.filter(undone=None))
+
+    def _files(self, start: Any, end: Any) -> Iterator[Stored]:
+        first, last = (None if moment is None else naive(moment) for moment in (start, end))
+        for year in self.years:
+            opens, closes = (np.datetime64(f"{y:04d}-01-01") for y in (year, year + 1))
+            if (first is None or first < closes) and (last is None or last >= opens):
+                with opened(self.series.chunks[str(year)]["file"], first, last) as file:
+                    yield file
+
+    def _manual_findings(self, records: pd.DataFrame) -> Iterator[pd.DataFrame]:
+        time, source = records.index.to_numpy(), records["source"].to_numpy()
+        for flag in self._manual_flags:
+            if len(rows := covered(flag, time, source)):
+                # A reason written about other data, perhaps a draft, is not for the public.
+                told = np.isin(upload_of(source[rows]), flag.uploads) | (not self.public)
+                text = np.where(told, f"Set by an engineer: {flag.reason}", "Set by an engineer")
+                values = (time[rows], "M", flag.variables[0], flag.flag, np.nan, np.nan, text)
+                frame = pd.DataFrame(dict(zip(FINDING_COLUMNS, values, strict=True)))
+                yield frame.astype(FINDING_COLUMNS)
+
+
+def _variable_of(column: str) -> str | None:
+    name = column.removesuffix("_flag").removesuffix("_provider").removesuffix("_auto")
+    return name if name in VARIABLES else None
+
+
+def _placed(order: dict[str | None, int]) -> Any:
+    return lambda column: (order[_variable_of(column)], column)
+
+
+def _joined(parts: Sequence[dict[str, np.ndarray]], names: set[str]) -> dict[str, np.ndarray]:
+    """Years differ in their columns, and what one lacks is missing or not evaluated."""
+    parts = parts or [{"time": np.array([], dtype=TIME_DTYPE)}]
+    always = {"origin", "source", *names, *(f"{name}_flag" for name in names)}
+    return {
+        column: np.concatenate(
+            [p[column] if column in p else np.full(len(p["time"]), _fill(column)) for p in parts]
+        )
+        for column in always.union(*parts)
+    }
+
+
+def _fill(column: str) -> Any:
+    if column.endswith("_flag"):
+        return np.uint8(MISSING)
+    return np.nan if column in VARIABLES else np.uint8(NOT_EVALUATED)

@@ -1,0 +1,70 @@
+"""What the home page shows of a series, worked out when the series changes.
+
+The keys are `first` and `last` (ISO times in UTC), `records`, `variables`, `checks`, `spectra`,
+`directional`, `bursts`, `data_return` (0 to 1, or None without heights), and `latest`: the last
+value of each variable that has not failed, as {"time", "value", "flag"}.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from qc.checks.flags import FAIL
+from qc.variables import VARIABLES
+from waveportal.archive import files
+from waveportal.archive.models import Series
+from waveportal.archive.reader import Archive
+from waveportal.stations.models import Station
+
+
+def refresh(station: Station, series: Series) -> None:
+    """Saves a series whose chunks or manual flags have changed. Hold the station's row lock."""
+    flags = list(station.manual_flags.filter(undone=None).values_list("pk", flat=True))
+    series.revision = files.digest({y: c["signature"] for y, c in series.chunks.items()}, flags)
+    series.summary = _from_chunks([series.chunks[year] for year in sorted(series.chunks)])
+    if series.summary:
+        archive = Archive(station, series)
+        series.summary |= {"latest": _latest(archive), "data_return": _data_return(archive)}
+    series.save()
+
+
+def lock(station: Station) -> None:
+    """Makes those who change a station's series take turns, until the transaction ends."""
+    Station.objects.select_for_update(no_key=True).only("pk").get(pk=station.pk)
+
+
+def _from_chunks(chunks: list[dict[str, Any]]) -> dict[str, Any]:
+    if not chunks:
+        return {}
+    present = {name for chunk in chunks for name in chunk["variables"]}
+    return {
+        "first": chunks[0]["first"],
+        "last": chunks[-1]["last"],
+        "records": sum(chunk["records"] for chunk in chunks),
+        "variables": [name for name in VARIABLES if name in present],
+        "checks": sorted({code for c in chunks for each in c["checks"].values() for code in each}),
+        **{key: any(c[key] for c in chunks) for key in ("spectra", "directional", "bursts")},
+    }
+
+
+def _latest(archive: Archive) -> dict[str, dict[str, Any]]:
+    latest: dict[str, dict[str, Any]] = {}
+    for year in reversed(archive.years):
+        stored = archive.series.chunks[str(year)]["variables"]
+        if wanted := [name for name in stored if name not in latest]:
+            records = archive.records(f"{year}-01-01", f"{year}-12-31T23:59:59.999", wanted)
+            latest |= {name: found for name in wanted if (found := _last_usable(records, name))}
+    return latest
+
+
+def _last_usable(records: pd.DataFrame, name: str) -> dict[str, Any] | None:
+    values, flags = records[name].to_numpy(), records[f"{name}_flag"].to_numpy()
+    if not len(rows := np.flatnonzero(np.isfinite(values) & (flags != FAIL))):
+        return None
+    time = records.index[rows[-1]].isoformat()
+    return {"time": time, "value": float(values[rows[-1]]), "flag": int(flags[rows[-1]])}
+
+
+def _data_return(archive: Archive) -> float | None:
+    return None

@@ -1,0 +1,1 @@
+"""Uploads, and their way from original files to analysed parts."""

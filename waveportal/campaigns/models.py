@@ -1,0 +1,147 @@
+from typing import Any
+
+from django.conf import settings as django_settings
+from django.core.files.storage import default_storage
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from qc.readers.source import Source
+from qc.settings import Settings
+
+_SOURCES_PER_UPLOAD = 10**7
+
+
+def upload_of(source: Any) -> Any:
+    """The upload behind a record's `source`, for a number or an array."""
+    return source // _SOURCES_PER_UPLOAD
+
+
+class Campaign(models.Model):
+    """One deployment. `options` holds its settings, which come before the station's."""
+
+    station = models.ForeignKey("stations.Station", models.CASCADE, related_name="campaigns")
+    name = models.CharField(max_length=120)
+    instrument = models.CharField(max_length=200, blank=True)
+    options = models.JSONField(default=dict, blank=True)
+    created = models.DateTimeField(default=timezone.now)
+    published = models.DateTimeField(null=True, blank=True)
+    published_by = models.ForeignKey(
+        django_settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("campaigns:detail", args=[self.pk])
+
+    def settings(self, file_options: dict[str, Any] | None = None) -> Settings:
+        """The station's settings, then the campaign's, then those of one file."""
+        return layered(self.station.settings().to_dict(), self.options, file_options or {})
+
+
+def layered(*layers: dict[str, Any]) -> Settings:
+    """Later layers win. Mappings, such as columns, are joined entry by entry."""
+    values: dict[str, Any] = {}
+    for layer in layers:
+        for name, value in layer.items():
+            values[name] = values.get(name, {}) | value if isinstance(value, dict) else value
+    return Settings.from_dict(values)
+
+
+class Batch(models.Model):
+    """Files that were sent together. `read_by` numbers the job whose parts are in use."""
+
+    campaign = models.ForeignKey(Campaign, models.CASCADE, related_name="batches")
+    user = models.ForeignKey(
+        django_settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    created = models.DateTimeField(default=timezone.now)
+    read_by = models.BigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"Files of {self.created:%Y-%m-%d %H:%M}"
+
+
+class Upload(models.Model):
+    """An original file. It is never changed or deleted, but it can be left out of the results."""
+
+    campaign = models.ForeignKey(Campaign, models.CASCADE, related_name="uploads")
+    batch = models.ForeignKey(Batch, models.CASCADE, related_name="uploads")
+    name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+    size = models.BigIntegerField()
+    listed = models.BooleanField(default=False)
+    listing_tries = models.PositiveSmallIntegerField(default=0)
+    left_out = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["campaign", "sha256", "name"], name="one_upload")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def file(self) -> str:
+        return f"originals/{self.sha256[:2]}/{self.sha256}"
+
+    def source(self) -> Source:
+        return Source(self.name, lambda: default_storage.open(self.file).file, self.size)
+
+
+class Member(models.Model):
+    """A file to read: an upload itself, or the `position`-th file inside it.
+
+    `options` are the settings for this file alone, and `report` is its `FileReport` as JSON.
+    """
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        READ = "read"
+        IGNORED = "ignored"
+        QUESTION = "question"
+        FAILED = "failed"
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="members")
+    position = models.PositiveIntegerField()
+    name = models.TextField()
+    size = models.BigIntegerField(default=0)
+    family = models.TextField(blank=True)
+    options = models.JSONField(default=dict)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    report = models.JSONField(default=dict)
+    read_by = models.BigIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["upload", "position"], name="one_member")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def number(self) -> int:
+        """The `source` of this file's records. It grows with the order of upload."""
+        return self.upload_id * _SOURCES_PER_UPLOAD + self.position
+
+
+class Part(models.Model):
+    """Analysed records of a batch, before merging. It is in use once `pending` is cleared."""
+
+    batch = models.ForeignKey(Batch, models.CASCADE, related_name="parts")
+    pending = models.ForeignKey("jobs.Job", models.CASCADE, null=True, related_name="parts")
+    file = models.CharField(max_length=200)
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    years = models.JSONField()
+    has_bursts = models.BooleanField()
+    failed_sources = models.JSONField(default=list)
+    settings = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.file

@@ -1,0 +1,60 @@
+"""Divides a campaign's files into shares for the workers. The shares depend on the files alone."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from waveportal.campaigns.models import Campaign, Member
+
+SHARE_FILES = 500
+SHARE_BYTES = 32 * 2**20
+
+
+def shares(campaign: Campaign, batches: Sequence[int]) -> Iterator[dict[str, Any]]:
+    """Payloads of read jobs. A unit is the members that are read together.
+
+    The `quiet` members of a share keep their report, because a later batch reads them too.
+    """
+    uploads = campaign.uploads.filter(listed=True, left_out=False)
+    members = Member.objects.filter(upload__in=uploads)
+    members = members.select_related("upload").defer("report").order_by("upload", "position")
+    families = _family_units(list(members.exclude(family="")))
+    last_reader = {m.pk: batch for batch, units in families.items() for unit in units for m in unit}
+    for batch in batches:
+        singles = [[member] for member in members.filter(upload__batch=batch, family="")]
+        for units in _packed([*families.get(batch, ()), *singles]):
+            numbers = [[member.pk for member in unit] for unit in units]
+            quiet = [pk for unit in numbers for pk in unit if last_reader.get(pk, batch) != batch]
+            yield {"batch": batch, "units": numbers, "quiet": quiet}
+
+
+def _family_units(members: Sequence[Member]) -> dict[int, list[list[Member]]]:
+    """By batch. A family is read with the latest earlier file of each name that the batch lacks."""
+    arrivals: dict[tuple[int, str], list[Member]] = defaultdict(list)
+    for member in members:
+        arrivals[member.upload.batch_id, member.family].append(member)
+    units: dict[int, list[list[Member]]] = defaultdict(list)
+    known: dict[str, list[Member]] = defaultdict(list)
+    for (batch, family), new in sorted(arrivals.items()):
+        names = {_plain_name(member) for member in new}
+        known[family] = [*(old for old in known[family] if _plain_name(old) not in names), *new]
+        units[batch].append(known[family])
+    return units
+
+
+def _plain_name(member: Member) -> str:
+    return member.name.rsplit("/", 1)[-1].lower().removesuffix(".gz")
+
+
+def _packed(units: Sequence[list[Member]]) -> Iterator[list[list[Member]]]:
+    share: list[list[Member]] = []
+    size = 0
+    for unit in units:
+        unit_size = sum(member.size for member in unit)
+        if share and (len(share) >= SHARE_FILES or size + unit_size > SHARE_BYTES):
+            yield share
+            share, size = [], 0
+        share.append(unit)
+        size += unit_size
+    if share:
+        yield share

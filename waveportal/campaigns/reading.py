@@ -1,0 +1,123 @@
+"""The job that takes one share of an upload through the pipeline, and stores the parts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from qc.data import Burst, Result
+from qc.errors import InputError, ReadError
+from qc.merge import merge
+from qc.pipeline import Unit, analyse, without_sources
+from qc.readers import table
+from qc.readers.format import File
+from qc.readers.registry import as_read_error
+from qc.readers.source import FileReport, Source
+from qc.settings import Settings
+from waveportal.archive import files
+from waveportal.archive.netcdf_write import encode
+from waveportal.archive.times import aware
+from waveportal.campaigns.members import failure, record_report, save_reports, sources_of
+from waveportal.campaigns.models import Member, Part, layered
+from waveportal.jobs.models import Job
+from waveportal.jobs.queue import enqueue
+from waveportal.jobs.runner import Run
+
+
+def work(run: Run) -> None:
+    share = _Share(run)
+    parts, tables = [], defaultdict(list)
+    for piece in analyse(share.units()):
+        if piece.bursts:  # Stored at once, so that memory does not grow with the campaign.
+            parts.append(share.store(piece.result, piece.bursts))
+        elif len(piece.result.records):
+            tables[frozenset(piece.result.records.columns)].append(piece.result)
+    failed = share.failed_sources()
+    for alike in tables.values():
+        joined = merge([without_sources(result, failed) for result in alike])
+        if len(joined.records):
+            parts.append(share.store(joined))
+
+    with run.committing():
+        for part in parts:
+            part.failed_sources = failed
+        Part.objects.bulk_create(parts)
+        files.keep(part.file for part in parts)
+        share.save_reports()
+
+
+def give_up(job: Job, crashed: bool) -> None:
+    """After a crash each file gets a job of its own, so that the one at fault fails alone."""
+    if not crashed:
+        return
+    units = job.payload["units"]
+    Job.objects.filter(pk=job.pk).update(payload=job.payload | {"blamed_on_files": True})
+    if len(units) == 1:
+        members = Member.objects.filter(pk__in=units[0], read_by__lte=job.parent_id or 0)
+        members.update(read_by=job.parent_id, **failure(job.error))
+        return
+    for unit in units:
+        payload = job.payload | {"units": [unit]}
+        enqueue("read", parent_id=job.parent_id, station=job.station, payload=payload)
+
+
+class _Share:
+    def __init__(self, run: Run) -> None:
+        self.run, self.payload = run, run.job.payload
+        keys = [pk for unit in self.payload["units"] for pk in unit]
+        self.members = Member.objects.select_related("upload").in_bulk(keys)
+        self.reports = {pk: FileReport(member.name) for pk, member in self.members.items()}
+        self.settings: dict[int, Settings] = {}
+        self.recalled: list[Member] = []
+
+    def units(self) -> Iterator[Unit]:
+        sources = sources_of(list(self.members.values()))
+        for done, keys in enumerate(self.payload["units"]):
+            self.run.progress(done / len(self.payload["units"]))
+            found, numbers = [], []
+            for pk in keys:
+                if isinstance(source := sources[pk], ReadError):
+                    self.reports[pk].error = source
+                elif self._settle(self.members[pk], source):
+                    found.append(File(source, self.reports[pk]))
+                    numbers.append(self.members[pk].number)
+            if found:
+                self.settings |= dict.fromkeys(numbers, self.settings[numbers[-1]])
+                yield Unit(found, numbers, self.settings[numbers[-1]])
+
+    def failed_sources(self) -> list[int]:
+        return [self.members[pk].number for pk, report in self.reports.items() if report.error]
+
+    def store(self, result: Result, bursts: Sequence[Burst] = ()) -> Part:
+        job, index = self.run.job, pd.DatetimeIndex(result.records.index)
+        settings = self.settings[int(result.records["source"].iloc[0])]
+        return Part(
+            batch_id=self.payload["batch"],
+            pending_id=job.parent_id,
+            file=files.write(f"parts/{job.station_id}", ".nc", encode(result, settings, bursts)),
+            start=aware(index[0]),
+            end=aware(index[-1]),
+            years=index.year.unique().tolist(),
+            has_bursts=bool(bursts),
+            settings=settings.to_dict(),
+        )
+
+    def save_reports(self) -> None:
+        reporting = [m for pk, m in self.members.items() if pk not in self.payload["quiet"]]
+        for member in reporting:
+            record_report(member, self.reports[member.pk], self.run.job.parent_id or 0)
+        save_reports(reporting)
+        for member in self.recalled:
+            Member.objects.filter(pk=member.pk, options={}).update(options=member.options)
+
+    def _settle(self, member: Member, source: Source) -> bool:
+        """Finds the file's settings. A remembered mapping becomes its own on the first reading."""
+        mappings = self.run.job.station.mappings
+        try:
+            if mappings and not member.options and not member.read_by:
+                member.options = mappings.get(table.fingerprint(source), {})
+                self.recalled += [member] if member.options else []
+            self.settings[member.number] = layered(self.payload["settings"], member.options)
+        except InputError as error:
+            self.reports[member.pk].error = as_read_error(member.name, error)
+        return member.number in self.settings

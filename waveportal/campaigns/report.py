@@ -1,0 +1,57 @@
+"""What the campaign page says of its files and checks."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from django.db.models import Case, Count, QuerySet, When
+
+from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED, PASS, SUSPECT
+from qc.checks.outcome import CHECKS
+from waveportal.archive.reader import Archive
+from waveportal.campaigns.models import Campaign, Member
+
+
+@dataclass(frozen=True)
+class CheckCount:
+    code: str
+    name: str
+    passed: int
+    suspect: int
+    failed: int
+    not_evaluated: int
+
+
+def record_count(archive: Archive, campaign: Campaign) -> int:
+    """The campaign's records in the merged series, without those that a better source replaced."""
+    chunks = archive.series.chunks.values()
+    return sum(chunk["campaign_records"].get(str(campaign.pk), 0) for chunk in chunks)
+
+
+def check_counts(archive: Archive, campaign: Campaign) -> list[CheckCount]:
+    totals: dict[str, Counter[int]] = defaultdict(Counter)
+    for chunk in archive.series.chunks.values():
+        for code, counts in chunk["checks"].get(str(campaign.pk), {}).items():
+            totals[code].update({int(flag): count for flag, count in counts.items()})
+    records = record_count(archive, campaign)
+    return [
+        CheckCount(code, name, n[PASS], n[SUSPECT], n[FAIL], records - _evaluated(n))
+        for code, name in CHECKS.items()
+        if (n := totals.get(code))
+    ]
+
+
+def listed_files(campaign: Campaign) -> QuerySet[Member]:
+    """Files that need attention come first."""
+    trouble = When(state__in=(Member.State.QUESTION, Member.State.FAILED), then=0)
+    members = Member.objects.filter(upload__campaign=campaign).select_related("upload")
+    urgency = Case(When(upload__left_out=True, then=2), trouble, default=1)
+    return members.order_by(urgency, "-upload__batch", "upload", "position")
+
+
+def file_counts(campaign: Campaign) -> dict[str, int]:
+    members = Member.objects.filter(upload__campaign=campaign, upload__left_out=False)
+    return dict(members.values_list("state").annotate(Count("pk")))
+
+
+def _evaluated(counts: Counter[int]) -> int:
+    return counts.total() - counts[NOT_EVALUATED] - counts[MISSING]

@@ -1,0 +1,113 @@
+"""The files and settings that the three analysis commands share."""
+
+import argparse
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+from qc.data import Result
+from qc.errors import InputError, Question, ReadError
+from qc.pipeline import process
+from qc.readers.source import FileReport
+from qc.settings import Settings, flag_of, options
+from qc.settings.option import Option
+
+_FILES_IN_DETAIL = 20
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """`status` is the exit status that the files have earned: 1 if any was refused."""
+
+    result: Result
+    settings: Settings
+    status: int
+
+
+def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder or an archive")
+    group = parser.add_argument_group("settings")
+    defaults = Settings()
+    for name, option in options().items():
+        group.add_argument(flag_of(name), dest=name, **_argument(option, getattr(defaults, name)))
+
+
+def load_inputs(arguments: argparse.Namespace, *, keep_spectra: bool = False) -> Inputs:
+    """Runs the pipeline and reports on standard error. It ends the program if nothing was read."""
+    given = {name: getattr(arguments, name) for name in options()}
+    settings = Settings.from_dict(
+        {n: dict(v) if isinstance(v, list) else v for n, v in given.items()}
+    )
+    progress = _show_progress if sys.stderr.isatty() else None
+    result, reports = process(
+        arguments.files, settings, keep_spectra=keep_spectra, progress=progress
+    )
+    refusals = dict.fromkeys(_refusal(report.error) for report in reports if report.error)
+    _describe([report for report in reports if not report.error])
+    for line in refusals:
+        print(f"waveportal: {line}", file=sys.stderr)
+    if not len(result.records):
+        if refusals:
+            raise SystemExit(1)
+        raise InputError(f"{', '.join(arguments.files)}: no measurements were found")
+    return Inputs(result, settings, 1 if refusals else 0)
+
+
+def _argument(option: Option, default: Any) -> dict[str, Any]:
+    text = f"{option.label}{f' ({option.unit})' if option.unit else ''}. {option.help}"
+    text += f" Default: {default}." if default not in (None, {}, False) else ""
+    details: dict[str, Any] = {"help": text.replace("%", "%%")}
+    if option.kind is bool:
+        return details | {"action": argparse.BooleanOptionalAction}
+    if option.kind is dict:
+        return details | {"action": "append", "type": _pair, "metavar": option.metavar}
+    if option.choices:
+        return details | {"choices": list(option.choices)}
+    return details | {"type": option.kind, "metavar": option.metavar or "N"}
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, sign, value = text.rpartition("=")
+    if not sign:
+        raise argparse.ArgumentTypeError(f"{text!r} needs an equals sign")
+    return key.strip(), value.strip()
+
+
+def _refusal(error: ReadError) -> str:
+    line = " ".join(str(error).split())
+    if not (isinstance(error, Question) and error.setting in options()):
+        return line
+    option = options()[error.setting]
+    answers = "|".join(error.choices) if 0 < len(error.choices) <= 12 else ""
+    if error.key:
+        value = f'"{error.key}={answers or option.metavar.rpartition("=")[2]}"'
+    else:
+        value = answers or option.metavar or "N"
+    return f"{line.rstrip('.')}. Settle it with {flag_of(error.setting)} {value}"
+
+
+def _describe(reports: list[FileReport]) -> None:
+    """Of many files, only what is not routine is told, and each remark once."""
+    told: set[str] = set()
+    for report in reports:
+        remarks = [
+            *(f"skipped {each.count:,} rows: {why}" for why, each in report.skipped.items()),
+            *report.notes,
+        ]
+        if report.unused_columns:
+            remarks.append(f"columns not used: {', '.join(report.unused_columns)}")
+        if len(reports) <= _FILES_IN_DETAIL:
+            told.clear()
+            outcome = "no measurements" if report.ignored else f"{report.rows_read:,} rows read"
+            remarks.insert(0, f"{report.format}, {outcome}")
+        for remark in remarks:
+            if remark not in told or remark.startswith("skipped"):
+                print(f"{report.name}: {remark}", file=sys.stderr)
+        told.update(remarks)
+    if len(reports) > _FILES_IN_DETAIL:
+        print(f"{len(reports):,} files read", file=sys.stderr)
+
+
+def _show_progress(done: int, total: int) -> None:
+    line = f"{done:,} of {total:,} files" if done < total else ""
+    print(f"\r\033[K{line}", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,107 @@
+"""`waveportal serve`"""
+
+import argparse
+import os
+import signal
+import socket
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import django
+from django.conf import settings
+from django.core.management import call_command
+
+from qc.errors import InputError
+from waveportal.data_dir import choose_settings
+from waveportal.jobs.kinds import FITS, UPLOADS
+from waveportal.serving import commands
+from waveportal.serving.supervisor import Supervisor
+
+_LOOPBACK = "127.0.0.1"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--demo", action="store_true", help="add simulated stations")
+    parser.add_argument(
+        "--port", type=int, default=8000, metavar="N", help="default: 8000; 0 picks a free one"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if sys.platform == "win32":
+        raise InputError("The site runs on Linux and macOS. On Windows, use WSL or Docker.")
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    choose_settings()
+    with _listening(arguments.port) as listener, _broker_folder() as folder:
+        own_broker = not os.environ.get("REDIS_URL")
+        if own_broker:
+            os.environ["REDIS_URL"] = f"redis+socket://{folder / 'broker.sock'}"
+        django.setup()
+        with _sole_server(settings.DATA_DIR):
+            _prepare(f"http://{_LOOPBACK}:{listener.getsockname()[1]}/")
+            with Supervisor() as children:
+                if own_broker:
+                    children.start("broker", commands.broker(folder / "broker.sock"))
+                _start_site(children, listener, arguments.demo)
+                children.watch()
+            if own_broker:
+                _release_jobs()
+    print("Wave Portal has stopped.", flush=True)
+
+
+def _prepare(address: str) -> None:
+    call_command("collectstatic", verbosity=0, interactive=False)
+    call_command("setup")
+    lines = (f"Wave Portal is at {address}", f"Its data is in {settings.DATA_DIR}")
+    print(*lines, "Press Ctrl-C to stop.", sep="\n", flush=True)
+
+
+def _start_site(children: Supervisor, listener: socket.socket, demo: bool) -> None:
+    children.start("web server", commands.web(f"fd://{listener.fileno()}"), [listener.fileno()])
+    children.start("upload worker", commands.worker(UPLOADS))
+    children.start("model worker", commands.worker(FITS))
+    if demo:
+        children.start("demo", commands.manage("demo"), once=True)
+
+
+def _release_jobs() -> None:
+    from django.db import connections
+
+    from waveportal.jobs.sweep import release_all
+
+    release_all()
+    connections.close_all()
+
+
+@contextmanager
+def _listening(port: int) -> Iterator[socket.socket]:
+    try:
+        listener = socket.create_server((_LOOPBACK, port), backlog=512)
+    except (OSError, OverflowError) as error:
+        cause = os.strerror(error.errno or 0) if isinstance(error, OSError) else error
+        raise InputError(f"Port {port}: {cause}. Choose another with --port.") from error
+    with listener:
+        yield listener
+
+
+@contextmanager
+def _broker_folder() -> Iterator[Path]:
+    """Private, and with a short path: that of a socket may be about 100 bytes at most."""
+    base = None if len(tempfile.gettempdir()) < 60 else "/tmp"
+    with tempfile.TemporaryDirectory(prefix="waveportal-", dir=base) as folder:
+        yield Path(folder)
+
+
+@contextmanager
+def _sole_server(folder: Path) -> Iterator[None]:
+    import fcntl
+
+    with (folder / "serve.lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"Another Wave Portal is already serving {folder}.") from None
+        yield

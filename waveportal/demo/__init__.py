@@ -1,0 +1,1 @@
+"""Simulated stations that go through the real upload path."""

@@ -1,0 +1,60 @@
+"""The description of a simulated station, and its installation."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.utils import timezone
+
+from waveportal.campaigns.services import accept
+from waveportal.demo import stations
+from waveportal.stations.models import Station
+
+
+@dataclass(frozen=True)
+class DemoStation:
+    """`details` are fields of `Station`, `options` the campaign's settings, and `work_limits`
+    fields of `WorkLimit`. `files` simulates the files, by name.
+    """
+
+    slug: str
+    name: str
+    instrument: str
+    details: Mapping[str, Any]
+    files: Callable[[], Mapping[str, bytes]]
+    options: Mapping[str, Any] = field(default_factory=dict)
+    work_limits: Sequence[Mapping[str, Any]] = ()
+
+
+def demo_stations() -> Iterator[DemoStation]:
+    for module in pkgutil.iter_modules(stations.__path__):
+        yield from importlib.import_module(f"{stations.__name__}.{module.name}").stations()
+
+
+def install(demo: DemoStation) -> Station:
+    """Creates the station, public and published, and uploads its files like anyone's."""
+    files = [ContentFile(content, name) for name, content in demo.files().items()]
+    with transaction.atomic():
+        station = Station.objects.create(
+            slug=demo.slug,
+            name=f"{demo.name} (simulated)",
+            publisher="Wave Portal demo",
+            licence="CC0-1.0",
+            public=True,
+            simulated=True,
+            **demo.details,
+        )
+        for limit in demo.work_limits:
+            station.work_limits.create(**limit)
+        campaign = station.campaigns.create(
+            name="Simulated campaign",
+            instrument=demo.instrument,
+            options=dict(demo.options),
+            published=timezone.now(),
+        )
+        accept(campaign, files, None)
+    return station

@@ -1,0 +1,1 @@
+"""Models fitted to a station, kept in step with its data."""

@@ -1,0 +1,32 @@
+"""What a kind of model offers the site."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from waveportal.archive.reader import Archive
+from waveportal.fits import kinds
+
+Progress = Callable[[float, str], None]
+
+
+@dataclass(frozen=True)
+class FitKind:
+    """`applies` looks at the archive's summary alone.
+
+    `fit` takes an engineer's options and returns the model as JSON data, where NumPy arrays are
+    allowed and NaN becomes null. It raises `InputError` to say why there can be no model.
+    """
+
+    label: str
+    applies: Callable[[Archive], bool]
+    fit: Callable[[Archive, dict[str, Any], Progress], dict[str, Any]]
+
+
+@cache
+def fit_kinds() -> dict[str, FitKind]:
+    names = sorted(module.name for module in pkgutil.iter_modules(kinds.__path__))
+    return {name: importlib.import_module(f"{kinds.__name__}.{name}").KIND for name in names}

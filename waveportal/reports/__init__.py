@@ -1,0 +1,1 @@
+"""The printable report, and a station's working limits."""

@@ -1,0 +1,1 @@
+"""Manual flags and threshold tuning."""

@@ -1,0 +1,1 @@
+"""Django settings: `local` for `waveportal serve`, `production` behind HTTPS."""

@@ -1,0 +1,132 @@
+"""Settings that every installation shares. All that differs comes from the environment."""
+
+import json
+import os
+from pathlib import Path
+
+import dj_database_url
+
+from qc import __version__
+from waveportal.data_dir import data_dir
+
+DATA_DIR = data_dir()
+_PACKAGE = Path(__file__).resolve().parent.parent
+# The wheel holds templates/ and static/ inside the package; a checkout holds them beside it.
+_ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
+DEBUG = False
+SITE_NAME = os.environ.get("WAVEPORTAL_SITE_NAME", "Wave Portal")
+ALLOWED_HOSTS = [h.strip() for h in os.environ.get("WAVEPORTAL_HOSTS", "").split(",") if h.strip()]
+TRUSTED_PROXIES = int(os.environ.get("WAVEPORTAL_PROXIES", "0"))
+API_REQUESTS_PER_MINUTE = int(os.environ.get("WAVEPORTAL_API_RATE", "300"))
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "ninja",
+    "waveportal.accounts",
+    "waveportal.archive",
+    "waveportal.campaigns",
+    "waveportal.fits",
+    "waveportal.jobs",
+    "waveportal.stations",
+    "waveportal",
+]
+MIDDLEWARE = [
+    "waveportal.middleware.health_check",
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "waveportal.middleware.security_headers",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "waveportal.middleware.body_limit",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "waveportal.urls"
+WSGI_APPLICATION = "waveportal.wsgi.application"
+FORM_RENDERER = "waveportal.forms.Renderer"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "waveportal.context.site",
+            ]
+        },
+    }
+]
+
+if os.environ.get("DATABASE_URL"):
+    DATABASES = {"default": dict(dj_database_url.config(conn_max_age=60, conn_health_checks=True))}
+else:
+    DATABASES = {
+        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "db.sqlite3"}
+    }
+if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
+    # With WAL alone, a transaction that reads and then writes fails when another got there first.
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+        "init_command": "PRAGMA journal_mode=WAL",
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+STORAGES = {
+    "default": json.loads(os.environ.get("WAVEPORTAL_STORAGE") or "null")
+    or {
+        "BACKEND": "waveportal.storage.DurableStorage",
+        "OPTIONS": {"location": DATA_DIR / "files"},
+    },
+    "staticfiles": {"BACKEND": "whitenoise.storage.CompressedStaticFilesStorage"},
+}
+# The version in the address lets browsers keep static files until the next release.
+STATIC_URL = f"/static/{__version__}/"
+WHITENOISE_MAX_AGE = 30 * 86400
+STATIC_ROOT = Path(os.environ.get("WAVEPORTAL_STATIC_DIR") or DATA_DIR / "static")
+STATICFILES_DIRS = [_ASSETS / "static"]
+STATICFILES_FINDERS = [
+    "django.contrib.staticfiles.finders.FileSystemFinder",
+    "django.contrib.staticfiles.finders.AppDirectoriesFinder",
+    "waveportal.storage.PlotlyFinder",
+]
+DATA_UPLOAD_MAX_NUMBER_FILES = 1000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
+
+AUTH_USER_MODEL = "accounts.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "accounts:sign_in"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "/"
+
+LANGUAGE_CODE = "en-gb"
+TIME_ZONE = "UTC"
+USE_I18N = False
+USE_TZ = True
+
+BROKER_URL = os.environ.get("REDIS_URL", "")
+# A running job that has shown no sign of life for this long has lost its worker.
+JOB_STALE_SECONDS = float(os.environ.get("WAVEPORTAL_JOB_STALE_SECONDS", "30"))
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},
+}

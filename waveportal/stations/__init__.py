@@ -1,0 +1,1 @@
+"""Stations, and who may see them."""

@@ -1,0 +1,53 @@
+"""File storage that never shows half a file, and the place of plotly.js."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from django.contrib.staticfiles.finders import BaseFinder
+from django.core.files import File
+from django.core.files.storage import FileSystemStorage
+
+
+class DurableStorage(FileSystemStorage):
+    """A file appears under its name only once it is whole and on the disk."""
+
+    def _save(self, name: str, content: File) -> str:
+        path = Path(self.path(name))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handle, draft = tempfile.mkstemp(dir=path.parent, prefix=".writing-")
+        try:
+            with os.fdopen(handle, "wb") as stream:
+                stream.writelines(content.chunks(2**20))
+                stream.flush()
+                os.fsync(handle)
+            os.chmod(draft, 0o640)
+            os.replace(draft, path)
+        finally:
+            Path(draft).unlink(missing_ok=True)
+        return name
+
+
+class PlotlyFinder(BaseFinder):
+    """Offers the plotly.js that came with Plotly as the static file `plotly.min.js`."""
+
+    NAME = "plotly.min.js"
+
+    def __init__(self) -> None:
+        spec = find_spec("plotly")
+        assert spec and spec.origin  # noqa: PT018
+        self.storage = FileSystemStorage(Path(spec.origin).parent / "package_data")
+
+    def check(self, **kwargs: Any) -> Any:
+        return []
+
+    def find(self, path: str, find_all: bool = False, **kwargs: Any) -> Any:
+        if path != self.NAME:
+            return []
+        return [self.storage.path(path)] if find_all else self.storage.path(path)
+
+    def list(self, ignore_patterns: Any) -> Iterator[tuple[str, FileSystemStorage]]:
+        yield self.NAME, self.storage

@@ -1,0 +1,5 @@
+from django.urls import include, path
+
+_APPS = ("accounts", "campaigns", "jobs", "stations", "mapping", "review", "reports", "api")
+
+urlpatterns = [path("", include(f"waveportal.{app}.urls")) for app in (*_APPS, "dashboard")]
