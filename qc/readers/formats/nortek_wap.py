@@ -1,0 +1,109 @@
+"""Nortek's wave parameters (.wap), as Storm and QuickWave export them."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from qc.data import Table
+from qc.errors import ReadError
+from qc.readers import nortek_waves, number_rows, stamps
+from qc.readers.assemble import table_of
+from qc.readers.format import File, Format
+from qc.readers.source import Source
+from qc.settings import Settings
+
+_TIME_PARTS = 6
+_YEAR_FIRST = [2, 0, 1, 3, 4, 5]
+# The columns after the time, as the .whr file names them.
+_WITH_SURFACE_TRACK = (
+    *("Spectrum type", "Hm0", "H3", "H10", "Hmax", "Hmean", "Tm02", "Tp", "Tz", "T3", "T10"),
+    *("Tmax", "DirTp", "SprTp", "Mdir", "Unidirectivity index", "Mean pressure"),
+    *("Mean AST distance", "Mean AST distance (ice)", "No detects", "Bad detects"),
+    *("Number of zero-crossings", "Current speed", "Current direction", "Error code"),
+)
+_PUV = (
+    "Hs",
+    "Tm02",
+    "Tp",
+    "DirTp",
+    "Spr1",
+    "Mdir",
+    "Mean pressure",
+    "Unidirectivity index",
+    "Error code",
+)
+_LAYOUTS = {_TIME_PARTS + len(each): each for each in (_WITH_SURFACE_TRACK, _PUV)}
+_VARIABLES = {
+    "hm0": "hs",
+    "hs": "hs",
+    "h3": "h13",
+    "h10": "h10",
+    "hmax": "hmax",
+    "hmean": "hmean",
+    "tm02": "tz",
+    "tp": "tp",
+    "tz": "tmean",
+    "t3": "t13",
+    "t10": "t10",
+    "tmax": "thmax",
+    "dirtp": "dir_peak",
+    "sprtp": "spread_peak",
+    "spr1": "spread_peak",
+    "mdir": "dir_mean",
+    "number of zero-crossings": "wave_count",
+    "current speed": "current_speed",
+    "current direction": "current_dir",
+    "error code": "error",
+}
+_ROW = re.compile(r"\s*[01]?\d [0-3]?\d (?:19|20)\d\d( [0-5]?\d){3} ")
+_HEADER = re.compile(r"\W*month\W+day\W+year\W+hour\W+minute\W+second\b.*\(Hm0\).*error code", re.I)
+
+
+def _recognises(source: Source, head: bytes) -> bool:
+    lines = [line for line in number_rows.first_lines(head)[:10] if line.strip()]
+    if lines and _HEADER.match(lines[0]):
+        return bool(number_rows.delimiter_of(lines[0]))
+    rows = [line.split() for line in _spaced(lines)]
+    if not rows or not _ROW.match(" ".join(rows[0])):
+        return False
+    if source.basename.lower().endswith(".wap"):
+        return True
+    return len(rows[0]) == _TIME_PARTS + len(_WITH_SURFACE_TRACK) and rows[0][_TIME_PARTS] in "0123"
+
+
+def _spaced(lines: Sequence[str]) -> list[str]:
+    return number_rows.spaced(lines, number_rows.delimiter_of(next(filter(str.strip, lines), "")))
+
+
+def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
+    (file,) = files
+    lines = number_rows.whole_lines(file, settings)
+    headers, first = _headers(file, lines)
+    spaced = _spaced(lines)[first:]
+    rows = number_rows.parse(spaced, first + 1, _TIME_PARTS + len(headers), file.report)
+    columns = {}
+    for header, values in zip(headers, rows.values[:, _TIME_PARTS:].T, strict=True):
+        parts = (part.strip().lower() for part in re.split(r"[()]", header))
+        if name := next(filter(None, map(_VARIABLES.get, parts)), None):
+            columns[name] = values
+        else:
+            file.report.unused_columns.append(header)
+    time = stamps.from_clock(stamps.from_parts(rows.values[:, _YEAR_FIRST]), file, settings)
+    yield table_of(file, time, nortek_waves.flagged(columns, settings.declination), rows.lines)
+
+
+def _headers(file: File, lines: Sequence[str]) -> tuple[Sequence[str], int]:
+    """The names of the columns after the time, and the position of the first row."""
+    for number, line in enumerate(lines[:10]):
+        if _HEADER.match(line) and (mark := number_rows.delimiter_of(line)):
+            cells = line.rstrip(mark + " ").split(mark)[_TIME_PARTS:]
+            return [cell.strip('" ') for cell in cells], number + 1
+    if (width := number_rows.commonest_width(_spaced(lines[:200]))) in _LAYOUTS:
+        return _LAYOUTS[width], 0
+    cause = (
+        f"a .wap file has {' or '.join(map(str, _LAYOUTS))} columns, and this one has {width}; "
+        "add a first line with the column names from its .whr file, and save it as CSV"
+    )
+    raise ReadError(file.source.name, cause)
+
+
+FORMAT = Format("Nortek wave parameters (.wap)", _recognises, _read)

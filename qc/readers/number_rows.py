@@ -1,0 +1,152 @@
+"""Lines of numbers, as instruments and archives write them."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qc.data import Floats
+from qc.errors import ReadError
+from qc.readers.format import File
+from qc.readers.source import FileReport
+from qc.settings import Settings
+
+CUT_OFF = "cut off before its end"
+WRONG_LENGTH = "too few or too many values"
+NOT_A_NUMBER = "text where a number belongs"
+
+
+@dataclass(frozen=True)
+class Rows:
+    """`values` has a row per entry of `lines`, which are the line numbers in the file."""
+
+    values: Floats
+    lines: NDArray[np.int64]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def take(self, rows: NDArray[Any]) -> Self:
+        return type(self)(self.values[rows], self.lines[rows])
+
+    def without(self, unwanted: NDArray[np.bool_], reason: str, report: FileReport) -> Self:
+        """Leaves rows out, and says so in the report."""
+        if not unwanted.any():
+            return self
+        report.skip(reason, int(unwanted.sum()), self.lines[unwanted].tolist())
+        return self.take(~unwanted)
+
+
+def first_lines(head: bytes) -> list[str]:
+    return head.decode("utf-8-sig", "replace").splitlines()
+
+
+def all_text(file: File, settings: Settings) -> str:
+    with file.source.open() as stream:
+        return stream.read().decode("utf-8-sig", "replace")
+
+
+def all_lines(file: File, settings: Settings) -> list[str]:
+    return all_text(file, settings).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def whole_lines(file: File, settings: Settings) -> list[str]:
+    return without_cut_end(all_lines(file, settings), file.report)
+
+
+def delimiter_of(line: str) -> str:
+    """What separates the cells of a line. Empty means white space."""
+    return next((mark for mark in ";\t," if mark in line.strip()), "")
+
+
+def spaced(lines: Sequence[str], delimiter: str) -> list[str]:
+    """Lines with white space between their cells, as a spreadsheet may not have left them."""
+    if not delimiter:
+        return list(lines)
+    decimal = "." if delimiter == "," else ","
+    cells = (line.rstrip(delimiter + " ").split(delimiter) for line in lines)
+    joined = (" ".join([cell.strip('" ') or "nan" for cell in row]) for row in cells)
+    return ["" if line == "nan" else line.replace(decimal, ".") for line in joined]
+
+
+def without_cut_end(lines: list[str], report: FileReport) -> list[str]:
+    """Drops a last line that a broken transfer has shortened. `lines` are split at line ends.
+
+    A number that has lost digits is still a number, so the line is held against the one before.
+    """
+    if len(lines) < 2 or not lines[-1].strip():
+        return lines
+    earlier = [line.rstrip() for line in lines[-4:-1] if line.strip()]
+    if earlier and all(_is_shorter(lines[-1].rstrip(), line, earlier) for line in earlier):
+        report.skip(CUT_OFF, lines=[len(lines)])
+        return lines[:-1]
+    return lines
+
+
+def _is_shorter(last: str, whole: str, earlier: Sequence[str]) -> bool:
+    if len(earlier) > 1 and len(set(map(len, earlier))) == 1:
+        return len(last) < len(whole)
+    cells, whole_cells = (line.replace(",", " ").split() or [""] for line in (last, whole))
+    if len(cells) != len(whole_cells):
+        return len(cells) < len(whole_cells)
+    return len(cells[-1].partition(".")[2]) < len(whole_cells[-1].partition(".")[2])
+
+
+def commonest_width(lines: Sequence[str]) -> int:
+    """The number of values on most of the first lines."""
+    widths = Counter(len(line.split()) for line in lines[:200] if line.strip())
+    return widths.most_common(1)[0][0] if widths else 0
+
+
+def parse(
+    lines: Sequence[str],
+    numbering: int | NDArray[np.int64],
+    width: int,
+    report: FileReport,
+    shortest: int = 0,
+) -> Rows:
+    """The lines that hold `width` numbers. With `shortest`, shorter ones are filled with NaN.
+
+    `numbering` is the first line's number in the file, or that of each line.
+    """
+    numbers = np.flatnonzero([bool(line) and not line.isspace() for line in lines])
+    if len(numbers) < len(lines):
+        lines = [lines[number] for number in numbers.tolist()]
+    numbers = numbers + numbering if isinstance(numbering, int) else numbering[numbers]
+    try:
+        values = np.loadtxt(lines, comments=None, ndmin=2) if lines else np.empty((0, width))
+        if values.shape != (len(lines), width):
+            raise ValueError
+    except ValueError:
+        return _parse_each(lines, numbers, range(shortest or width, width + 1), report)
+    values[np.isinf(values)] = np.nan
+    return Rows(values, numbers)
+
+
+def _parse_each(
+    lines: Sequence[str], numbers: NDArray[np.int64], widths: range, report: FileReport
+) -> Rows:
+    rows, kept = [], []
+    for line, number in zip(lines, numbers.tolist(), strict=True):
+        cells = line.split()
+        if len(cells) not in widths:
+            report.skip(WRONG_LENGTH, lines=[number])
+            continue
+        try:
+            rows.append([*map(float, cells), *[math.nan] * (widths[-1] - len(cells))])
+            kept.append(number)
+        except ValueError:
+            report.skip(NOT_A_NUMBER, lines=[number])
+    values = np.array(rows, dtype=float).reshape(len(rows), widths[-1])
+    values[np.isinf(values)] = np.nan
+    return Rows(values, np.array(kept, dtype=np.int64))
+
+
+def refuse_skipped(file: File, cause: str) -> None:
+    """For a file whose lines make one record, so that none can be done without."""
+    for reason, skipped in file.report.skipped.items():
+        raise ReadError(file.source.name, f"{cause}: {reason}", f"line {skipped.lines[0]}")
