@@ -1,5 +1,7 @@
 """Pairs each wave record with its wind, and splits the pairs into training and test."""
 
+from datetime import datetime
+
 import pandas as pd
 
 from forecasting.shoreline import Fetch
@@ -43,6 +45,15 @@ def cases(
         development=development,
         regime=["fetch" if share > 1 else "duration" for share in development],
     )
+
+
+def parse_date(text: str) -> pd.Timestamp:
+    """The start of the test period, as naive UTC. Only ISO 8601 is safe from day-month mix-ups."""
+    try:
+        moment = pd.Timestamp(datetime.fromisoformat(text.strip()))
+    except ValueError:
+        raise InputError(f"The test date must be a day such as 2004-01-01, not {text!r}.") from None
+    return moment.tz_convert(None) if moment.tz else moment
 
 
 def default_test_start(times: pd.Index) -> pd.Timestamp:

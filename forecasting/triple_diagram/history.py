@@ -15,12 +15,16 @@ LONGEST_BRIDGE_HOURS = 12.0
 
 SEASON = ("season_cos", "season_sin")
 AIR_SEA = "air_sea"
-WIND_AXES = (
+SPEEDS = (
     "speed",
-    "root_fetch",
     *(f"rms_{half_life}" for half_life in _RMS),
-    *(f"{part}_{half_life}" for half_life in _VECTOR for part in ("vector", "north", "east")),
+    *(f"vector_{half_life}" for half_life in _VECTOR),
     *(f"strongest_{half_life}" for half_life in _STRONGEST),
+)
+WIND_AXES = (
+    *SPEEDS,
+    "root_fetch",
+    *(f"{part}_{half_life}" for half_life in _VECTOR for part in ("north", "east")),
 )
 
 

@@ -6,44 +6,19 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from forecasting.triple_diagram.history import AIR_SEA, SEASON, WIND_AXES
+from forecasting.triple_diagram.history import AIR_SEA, SEASON, SPEEDS, WIND_AXES
 from forecasting.triple_diagram.interval import Interval
-from forecasting.triple_diagram.kriging import Kriging, folds_in_time
-from forecasting.triple_diagram.likelihood import most_likely
+from forecasting.triple_diagram.surface import Surface, Trend
 from qc.data import Floats
 from qc.waves.power import bulk_power
 
 LEAST_RECORDS = 50
 
-# Successive records share their errors, so about three of them weigh as much as one.
-_RECORDS_PER_SAMPLE = 3
+# In a developed sea Hs goes as the square of the wind speed, and Tz as the speed.
+_HS_ROOT, _TZ_ROOT = 0.5, 1.0
 # Power is so skewed that its interval is found for this root of it, which goes as Hs.
 _POWER_ROOT = 0.4
 _LEAST_TEMPERATURE_SHARE = 0.5
-
-
-@dataclass(frozen=True)
-class _Surface:
-    """One variable over the wind's history. No estimate falls below the lowest record."""
-
-    kriging: Kriging
-    lowest: float
-    interval: Interval
-
-    @classmethod
-    def fit(cls, points: Floats, values: Floats) -> tuple[Self, Floats, Floats]:
-        """The surface, with the out-of-fold estimate and doubt of each record."""
-        variogram = most_likely(points, values)
-        variogram = replace(variogram, nugget=variogram.nugget * _RECORDS_PER_SAMPLE)
-        folds = folds_in_time(len(values))
-        kriging, estimate, variance = Kriging.cross_validate(points, values, variogram, folds)
-        estimate, doubt = estimate.clip(min=values.min()), _doubt(kriging, variance)
-        interval = Interval.calibrate(estimate, doubt, values)
-        return cls(kriging, float(values.min()), interval), estimate, doubt
-
-    def predict(self, points: Floats) -> tuple[Floats, Floats]:
-        estimate, variance = self.kriging.predict(points)
-        return estimate.clip(min=self.lowest), _doubt(self.kriging, variance)
 
 
 @dataclass(frozen=True)
@@ -51,19 +26,22 @@ class _Variant:
     """The model over one set of axes. `usual_doubt` is exceeded by few training records."""
 
     axes: list[str]
-    hs: _Surface
+    hs: Surface
     usual_doubt: float
-    tz: _Surface | None = None
+    tz: Surface | None = None
     power: Interval | None = None
 
     @classmethod
     def fit(cls, training: pd.DataFrame, axes: list[str], period_ratio: float) -> Self:
         points, hs, tz = (training[names].to_numpy() for names in (axes, "hs", "tz"))
-        height, hs_estimate, doubt = _Surface.fit(points, hs)
+        is_speed = np.isin(axes, SPEEDS)
+        trend = Trend.fit(points, hs, is_speed, _HS_ROOT)
+        height, hs_estimate, doubt = Surface.fit(points, hs, trend)
         variant = cls(axes, height, float(np.quantile(doubt, 0.998)))
         if (timed := np.isfinite(tz)).sum() < LEAST_RECORDS:
             return variant
-        period, tz_estimate, _ = _Surface.fit(points[timed], tz[timed])
+        trend = Trend.fit(points[timed], tz[timed], is_speed, _TZ_ROOT)
+        period, tz_estimate, _ = Surface.fit(points[timed], tz[timed], trend)
         estimate = bulk_power(hs_estimate[timed], period_ratio * tz_estimate) ** _POWER_ROOT
         observed = bulk_power(hs[timed], period_ratio * tz[timed]) ** _POWER_ROOT
         power = Interval.calibrate(estimate, doubt[timed], observed)
@@ -124,12 +102,6 @@ def _represents(part: pd.DataFrame, whole: pd.DataFrame) -> bool:
     enough = (counts >= LEAST_RECORDS) & (counts >= _LEAST_TEMPERATURE_SHARE * totals)
     same_seasons = part.index.month.nunique() == whole.index.month.nunique()
     return same_seasons and bool(enough[totals >= LEAST_RECORDS].all())
-
-
-def _doubt(kriging: Kriging, variance: Floats) -> Floats:
-    """The kriging deviation as a multiple of one record's scatter."""
-    nugget = kriging.basis.variogram.nugget
-    return np.sqrt(1 + (variance / nugget - 1).clip(min=0) * _RECORDS_PER_SAMPLE)
 
 
 def _named(name: str, estimate: Floats, low: Floats, high: Floats) -> dict[str, Floats]:
