@@ -9,7 +9,7 @@ import pandas as pd
 
 from qc.data import Floats, Times
 from qc.errors import ReadError
-from qc.readers import number_rows, stamps
+from qc.readers import stamps, text
 from qc.readers.format import File
 from qc.settings import Settings
 
@@ -18,13 +18,13 @@ Entry = dict[str, Any]
 
 def opening(head: bytes) -> str:
     """The start of the text if it can be JSON, and otherwise nothing."""
-    text = "".join(number_rows.first_lines(head)).lstrip()
-    return text if text.startswith(("{", "[")) else ""
+    start = text.decode(head).lstrip()
+    return start if start.startswith(("{", "[")) else ""
 
 
 def load(file: File, settings: Settings) -> Any:
     try:
-        return json.loads(number_rows.all_text(file, settings), parse_int=float)
+        return json.loads(text.read_text(file.source, settings.encoding), parse_int=float)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, character {error.colno}"
         raise ReadError(file.source.name, "the JSON is damaged or cut off", place) from None
@@ -44,6 +44,6 @@ def numbers(listed: Any) -> Floats:
 
 def times(records: Sequence[Entry], key: str) -> Times:
     """ISO 8601 times, or NaT."""
-    texts = [text if isinstance(text := each.get(key), str) else "" for each in records]
+    texts = [found if isinstance(found := each.get(key), str) else "" for each in records]
     parsed = pd.to_datetime(texts, format="ISO8601", utc=True, errors="coerce").tz_localize(None)
     return stamps.from_seconds(np.asarray((parsed - pd.Timestamp(0).as_unit("s")).total_seconds()))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from qc.data import Floats
 from qc.errors import ReadError
+from qc.readers import text
 from qc.readers.format import File
 from qc.readers.source import FileReport
 from qc.settings import Settings
@@ -42,20 +43,12 @@ class Rows:
 
 
 def first_lines(head: bytes) -> list[str]:
-    return head.decode("utf-8-sig", "replace").splitlines()
-
-
-def all_text(file: File, settings: Settings) -> str:
-    with file.source.open() as stream:
-        return stream.read().decode("utf-8-sig", "replace")
-
-
-def all_lines(file: File, settings: Settings) -> list[str]:
-    return all_text(file, settings).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return text.decode(head).split("\n")
 
 
 def whole_lines(file: File, settings: Settings) -> list[str]:
-    return without_cut_end(all_lines(file, settings), file.report)
+    """A file's lines, without a last one that was cut off."""
+    return without_cut_end(text.read_lines(file.source, settings.encoding), file.report)
 
 
 def delimiter_of(line: str) -> str:

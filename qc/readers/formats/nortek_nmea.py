@@ -9,7 +9,7 @@ import pandas as pd
 
 from qc.data import COEFFICIENTS, TIME_DTYPE, Floats, Spectra, Table
 from qc.errors import ReadError
-from qc.readers import nortek_waves, number_rows, spectrum_list, stamps
+from qc.readers import nortek_waves, number_rows, spectrum_list, stamps, text
 from qc.readers.assemble import frame_of, nothing_read
 from qc.readers.format import File, Format
 from qc.readers.source import Source
@@ -98,7 +98,7 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Spectra | Table
 
 def _sentences(file: File, settings: Settings) -> _Sentences:
     found, report = _Sentences(), file.report
-    for number, line in enumerate(number_rows.all_lines(file, settings), 1):
+    for number, line in enumerate(text.read_lines(file.source, settings.encoding), 1):
         for kind, body, checksum in _SENTENCE.findall(line):
             if kind not in ("PNORW", "PNORE", "PNORF", "PNORS"):
                 report.unused_columns = list(dict.fromkeys([*report.unused_columns, kind]))
@@ -112,8 +112,8 @@ def _sentences(file: File, settings: Settings) -> _Sentences:
     return found
 
 
-def _checksum(text: str) -> int:
-    return int(np.bitwise_xor.reduce(np.frombuffer(text.encode(errors="replace"), np.uint8)))
+def _checksum(sentence: str) -> int:
+    return int(np.bitwise_xor.reduce(np.frombuffer(sentence.encode(errors="replace"), np.uint8)))
 
 
 def _times(keys: Sequence[_Stamp], file: File, settings: Settings) -> np.ndarray:

@@ -1,0 +1,8 @@
+// Without a validator, Swagger UI asks no outside site for its badge.
+SwaggerUIBundle({
+  dom_id: "#reference",
+  url: document.getElementById("reference").dataset.url,
+  deepLinking: true,
+  validatorUrl: null,
+  defaultModelsExpandDepth: -1,
+});

@@ -1,0 +1,89 @@
+"""The shapes of the API's answers."""
+
+from datetime import datetime
+from typing import Any
+
+from ninja import Field, Schema
+
+
+def content(media_type: str) -> dict[str, Any]:
+    """Tells the OpenAPI document of an answer that is a file."""
+    file = {media_type: {"schema": {"type": "string", "format": "binary"}}}
+    return {"responses": {200: {"description": "OK", "content": file}}}
+
+
+class Error(Schema):
+    detail: str
+
+
+class Latest(Schema):
+    time: str
+    value: float
+    flag: int
+
+
+class Station(Schema):
+    slug: str
+    name: str
+    lat: float
+    lon: float
+    depth: float | None = Field(description="In metres.")
+    simulated: bool
+    licence: str = Field(description="An SPDX identifier.")
+    publisher: str
+    first: str | None = Field(description="The time of the first record.")
+    last: str | None
+    records: int
+    variables: list[str]
+    spectra: bool
+    latest: dict[str, Latest] = Field(description="The last value that has not failed, by name.")
+    url: str
+    page: str
+
+
+class Campaign(Schema):
+    id: int
+    name: str
+    instrument: str
+    published: datetime | None
+
+
+class StationDetail(Station):
+    description: str
+    time_zone: str
+    anemometer_height: float | None
+    units: dict[str, str]
+    campaigns: list[Campaign]
+    profile: str
+    thresholds: dict[str, float]
+    citation: str
+    downloads: dict[str, str]
+
+
+class FileOutcome(Schema):
+    name: str
+    state: str = Field(description="waiting, read, ignored, question or failed.")
+    format: str
+    rows_read: int
+    rows_skipped: int
+    error: str
+    setting: str = Field(description="The setting that answers a question.")
+
+
+class Job(Schema):
+    id: int
+    url: str
+    state: str = Field(description="queued, running, done or failed.")
+    progress: float = Field(description="From 0 to 1.")
+    step: str
+    attempts: int
+    error: str
+    files_refused: int = Field(description="A bad file fails alone: its job still ends done.")
+    files: list[FileOutcome] = Field(description="At most 1,000, those that were refused first.")
+
+
+class Receipt(Schema):
+    campaign: Campaign
+    job: Job | None = Field(description="None when every file was there already.")
+    accepted: list[str]
+    repeated: list[str]
