@@ -15,6 +15,7 @@ from qc.data import Floats
 from qc.errors import InputError
 from qc.waves.angles import difference
 
+FASTEST_WIND = 80
 LONGEST_STEADY_HOURS = 120
 
 _SECTORS = np.arange(0, 360, 10)
@@ -122,7 +123,7 @@ class Forecaster:
         air_sea: float | None = None,
     ) -> Forecast:
         """The sea, hour by hour, as a wind at 10 m blows for `duration` hours from `start`."""
-        _require(speed, 0, 80, "The wind speed", "m/s")
+        _require(speed, 0, FASTEST_WIND, "The wind speed", "m/s")
         _require(direction, 0, 360, "The wind direction", "degrees")
         _require(duration, 1, LONGEST_STEADY_HOURS, "The duration", "hours")
         _require(air_sea or 0, -60, 40, "Air minus water temperature", "°C")

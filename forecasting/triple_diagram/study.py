@@ -21,6 +21,7 @@ from qc.errors import InputError
 from qc.waves.power import bulk_power, energy_period_ratio
 
 _FEW_TEST_RECORDS = 30
+_FEW_TRAINING_DAYS = 60
 _PREDICTIONS = [
     *(f"{method}_{name}" for method in METHODS for name in PREDICTED),
     "wind_memory_power",
@@ -134,6 +135,11 @@ def _notes(
 ) -> Iterator[str]:
     if height is None:
         yield "No anemometer height is set, so the wind is taken as measured at 10 m."
+    if (days := training.index.normalize().nunique()) < _FEW_TRAINING_DAYS:
+        yield (
+            f"The fit rests on only {days} days with waves. It has seen few storms, so its "
+            "predictions and their intervals are less sure than they look."
+        )
     if (timed := training["tz"].count()) < LEAST_RECORDS:
         yield f"Only {timed} training records have a mean period: too few to forecast Tz or power."
     for regime in REGIMES:
