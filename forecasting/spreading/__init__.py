@@ -1,0 +1,1 @@
+"""Spreading functions calibrated on a station's storms. Start at `calibration.calibrate`."""
