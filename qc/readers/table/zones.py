@@ -1,0 +1,139 @@
+"""Time zones as files name them, and the way from a local clock to UTC."""
+
+import re
+from datetime import UTC, timedelta, timezone, tzinfo
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+import pandas as pd
+
+from qc.data import TIME_DTYPE, Times
+from qc.errors import InputError
+from qc.readers.table.spelling import folded, plain
+
+_HOURS = {
+    **dict.fromkeys(("UTC", "GMT", "UT", "Z", "ZULU", "TU", "WET"), 0),
+    **{"WEST": 1, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2, "EET": 2, "EEST": 3, "SAST": 2},
+    **{"MSK": 3, "TRT": 3, "TSI": 3, "IRST": 3.5, "IRDT": 4.5, "PKT": 5, "ICT": 7, "WIB": 7},
+    **{"HKT": 8, "SGT": 8, "MYT": 8, "PHT": 8, "AWST": 8, "JST": 9, "KST": 9, "ACST": 9.5},
+    **{"ACDT": 10.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "HST": -10, "AKST": -9},
+    **{"AKDT": -8, "PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "CDT": -5, "EST": -5, "EDT": -4},
+    **{"ADT": -3, "NST": -3.5, "NDT": -2.5, "BRT": -3, "BST": 1},
+}
+_PHRASES = {
+    "北京时": "UTC+08:00",
+    "日本時間": "JST",
+    "日本標準時": "JST",
+    "世界时": "UTC",
+    "世界時": "UTC",
+    "تهران": "Asia/Tehran",
+    "وقت ایران": "Asia/Tehran",
+    "گرینویچ": "UTC",
+    "universal time": "UTC",
+    "greenwich mean": "UTC",
+}
+# These mean several zones, or say only that the time is not UTC.
+_VAGUE = ("CST", "IST", "AST", "GST", "LST", "LDT", "LT", "LOCAL", "LOCALE", "LOKAL", "YEREL")
+_LOCAL = ("محلی", "現地", "当地", "當地", "本地", "ortszeit")
+_OFFSET = r"([+-])\s*(\d{1,2})(?::?(\d\d)|(\.\d+))?\s*h?"
+_NAMED_OFFSET = re.compile(rf"(?:(?:UTC|GMT|UT)\s*|^|(?<=[(\[ ])){_OFFSET}(?![\d/:-])", re.I)
+_HOUR = np.timedelta64(1, "h")
+
+
+def zone_of(name: str) -> tzinfo | None:
+    """The zone of an offset, a name such as Asia/Tehran, or an abbreviation with one meaning."""
+    name = plain(name).strip()
+    if name.upper() in _HOURS:
+        return _fixed(_HOURS[name.upper()])
+    if found := _NAMED_OFFSET.fullmatch(name):
+        sign, hours, minutes, fraction = found.groups()
+        total = int(hours) + int(minutes or 0) / 60 + float(fraction or 0)
+        return _fixed(total if sign == "+" else -total) if total <= 14 else None
+    known = _regions().get(name.lower().replace(" ", "_"))
+    return ZoneInfo(known) if known else None
+
+
+def required(name: str) -> tzinfo:
+    if zone := zone_of(name):
+        return zone
+    raise InputError(f"the time zone {name} is not known; write it like Asia/Tehran or UTC+03:30")
+
+
+def named_in(text: str) -> str:
+    """What a header or a note says of its zone. `zone_of` does not know a vague answer."""
+    text = plain(text)
+    regions = re.findall(r"[A-Za-z]+(?:/[A-Za-z_+\d-]+)+", text)
+    if region := next((each for each in regions if each.lower() in _regions()), ""):
+        return region
+    if found := _NAMED_OFFSET.search(text):
+        return found[0].strip()
+    words = re.findall("[A-Z]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text).upper())
+    named = [word for word in words if word in _HOURS]
+    named += [zone for phrase, zone in _PHRASES.items() if folded(phrase) in folded(text)]
+    if len({zone_of(name) for name in named}) > 1:
+        return "/".join(named)
+    vague = [word for word in words if word in _VAGUE]
+    vague += ["local" for word in _LOCAL if folded(word) in folded(text)]
+    return next(iter(named + vague), "")
+
+
+def to_utc(local: Times, zone: str | tzinfo) -> Times:
+    """NaT for a time that the clocks skipped, or showed twice with no telling which is meant.
+
+    The repeated hour of autumn is told apart by the order of the rows.
+    """
+    early, late = readings(local, required(zone) if isinstance(zone, str) else zone)
+    twice = np.flatnonzero(early < late)
+    days = local[twice].astype("datetime64[W]")
+    for day in np.unique(days):
+        rows = twice[days == day][:: -1 if _newest_first(local) else 1]
+        steps = np.diff(local[rows]).astype(np.int64)
+        back = np.flatnonzero(steps < -60_000 if len(rows) > 2 else steps <= 0)
+        if len(back) == 1:
+            early[rows[back[0] + 1 :]] = late[rows[back[0] + 1 :]]
+        else:
+            early[rows] = np.datetime64("NaT")
+    return early
+
+
+def readings(local: Times, zone: tzinfo) -> tuple[Times, Times]:
+    """The earlier and the later moment at which the clocks showed each time."""
+    if (offset := zone.utcoffset(None)) is not None:
+        return (local - np.timedelta64(offset)).astype(TIME_DTYPE), np.full_like(local, "NaT")
+    index = pd.DatetimeIndex(local)
+    first, second = (
+        index.tz_localize(zone, ambiguous=np.full(len(local), summer), nonexistent="NaT")
+        .tz_convert(None)
+        .to_numpy(TIME_DTYPE)
+        for summer in (True, False)
+    )
+    return np.minimum(first, second), np.maximum(first, second)
+
+
+def clock_change(local: Times) -> int | None:
+    """The row at which the times go back by an hour on a night when clocks are put back."""
+    order = np.arange(len(local))[:: -1 if _newest_first(local) else 1]
+    time = local[order]
+    steps = np.diff(time)
+    for at in np.flatnonzero((steps <= np.timedelta64(0)) & (steps > -_HOUR))[:200].tolist():
+        moment = pd.Timestamp(time[at + 1])
+        night = moment.month in (3, 4, 10, 11) and moment.weekday() == 6 and 1 <= moment.hour <= 3
+        night |= moment.month == 9 and moment.day in (20, 21) and moment.hour == 23  # Iran
+        if night and at and abs(steps[at - 1] - steps[at] - _HOUR) < _HOUR / 60:
+            return int(order[at + 1])
+    return None
+
+
+def _newest_first(time: Times) -> bool:
+    steps = np.diff(time[~np.isnat(time)]).astype(np.int64)
+    return bool((steps < 0).sum() > (steps > 0).sum())
+
+
+def _fixed(hours: float) -> tzinfo:
+    return timezone(timedelta(hours=hours)) if hours else UTC
+
+
+@cache
+def _regions() -> dict[str, str]:
+    return {name.lower(): name for name in available_timezones() if "/" in name}
