@@ -14,7 +14,7 @@ from qc.waves.spectra import measured_density
 
 BEARINGS = np.arange(0.0, 360.0, 10.0)
 _ROWS_AT_ONCE = 256
-_HZ_DECIMALS = 6
+_HZ_DECIMALS = 9
 
 _DENSITY = {
     "standard_name": "sea_surface_wave_variance_spectral_density",

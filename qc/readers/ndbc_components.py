@@ -97,7 +97,9 @@ def _historical_component(file: File, values: Floats) -> str:
         cause = "this is one of NDBC's four direction files, and only its original name tells which"
         raise ReadError(file.source.name, f"{cause} (such as 41010d2019.txt)")
     component, highest = found[1], np.nanmax(values)
-    swapped = like_density != (component == "density") and highest > 1
+    swapped = highest > 1 and (
+        not _has_fractions(values) if component == "density" else like_density
+    )
     if swapped or (component in ("r1", "r2") and np.nanpercentile(values[:100], 90) > 100):
         raise ReadError(
             file.source.name, f"the name says {component}, but the values do not fit that"

@@ -44,6 +44,13 @@ def first_moment(direction: Floats, spread: Floats) -> np.ndarray:
     return np.maximum(r1, 0) * np.exp(1j * np.radians(direction))
 
 
+def integrated(energy: Floats, bearings: Floats) -> tuple[Floats, dict[str, Floats]]:
+    """S(f) and the coefficients, from the m²/Hz in each cell along a last axis of from-bearings."""
+    turn, density = np.exp(1j * np.radians(bearings)), energy.sum(axis=-1)
+    share = 1 / np.where(density > 0, density, np.nan)
+    return density, coefficients_of(energy @ turn * share, energy @ turn**2 * share)
+
+
 def turned(coefficients: Mapping[str, Floats], degrees: float) -> Mapping[str, Floats]:
     """The coefficients with `degrees` added to every bearing."""
     if not (coefficients and degrees):

@@ -6,7 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qc.data import TIME_DTYPE, Floats, Times
+from qc.errors import Question
+from qc.readers.format import File
 from qc.readers.source import FileReport
+from qc.settings import Settings
 
 NO_TIME = "no valid date and time"
 REPEATED = "the time is repeated; the last such row is kept"
@@ -39,6 +42,20 @@ def from_seconds(seconds: Floats, epoch: np.datetime64 | None = None) -> Times:
     elapsed = np.round(np.where(sane, seconds, 0) * 1000).astype("timedelta64[ms]")
     time = (np.datetime64(0, "ms") if epoch is None else epoch).astype(TIME_DTYPE) + elapsed
     return np.where(sane & (time >= _FIRST) & (time < _LAST), time, _NEVER)
+
+
+def from_clock(local: Times, file: File, settings: Settings, zone: str = "") -> Times:
+    """UTC, from an instrument's clock. `zone` is the one that the file names, if it names any."""
+    # Imported here, because the general reader imports this module.
+    from qc.readers.table import zones
+
+    if known := zones.zone_of(zone) or settings.timezone:
+        return zones.to_utc(local, known)
+    if zone:
+        cause = f"the time zone '{zone[:40]}' is not known"
+        raise Question(file.source.name, cause, setting="timezone")
+    file.report.note("The file names no time zone, so its times are taken as UTC.")
+    return local
 
 
 def in_order(time: Times, report: FileReport, lines: NDArray[Any] | None = None) -> NDArray[Any]:

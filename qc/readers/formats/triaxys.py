@@ -139,10 +139,7 @@ def _integrated(report: _Report) -> tuple[Floats, dict[str, Floats]]:
     if not count or not any(np.isclose(columns * step, 360) for columns in (count, count - 1)):
         raise report.error(f"{count} directions, {step:g}° apart, do not make a circle")
     energy = report.values(count)[:, : round(360 / step)] * step
-    turn = np.exp(1j * np.radians(step * np.arange(energy.shape[1])))
-    density = energy.sum(axis=1)
-    shares = energy / np.where(density > 0, density, np.nan)[:, None]
-    return density, spectrum_list.coefficients_of(shares @ turn, shares @ turn**2)
+    return spectrum_list.integrated(energy, step * np.arange(energy.shape[1]))
 
 
 def _time(report: _Report, settings: Settings) -> np.datetime64:

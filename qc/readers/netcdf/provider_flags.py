@@ -1,0 +1,53 @@
+"""A provider's quality flags, in QARTOD's values."""
+
+import re
+
+import numpy as np
+
+from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED, PASS, SUSPECT
+from qc.data import Flags, Floats
+from qc.readers.netcdf.dataset import Dataset, Field
+
+# The first that matches a flag's meaning decides.
+_MEANINGS = (
+    (r"missing", MISSING),
+    (r"not?_(qc|quality|eval|test|check|used)|unknown|unchecked", NOT_EVALUATED),
+    (r"probably_bad|suspect|question|doubt|interpolated|uncertain", SUSPECT),
+    (r"bad|fail|invalid|erroneous|reject|not_good", FAIL),
+    (r"good|pass|^ok$|^valid", PASS),
+)
+_TWINS = ("_QC", "_qc", "_quality_control", "_qc_agg", "_flag", "_quality_flag")
+_USUAL = {1: PASS, 3: SUSPECT, 4: FAIL, 9: MISSING}
+
+
+def flag_fields(field: Field, dataset: Dataset) -> list[Field]:
+    """The quality flags that bear on a variable, without those that only give a reason."""
+    twins = [field.name + ending for ending in _TWINS]
+    names = dict.fromkeys([*field.text("ancillary_variables").split(), *twins])
+    found = [dataset.fields[name] for name in names if name in dataset.fields]
+    found = [each for each in found if each.numeric and set(each.dims) <= set(field.dims)]
+    flags = [each for each in found if _key(each, each.name in twins)]
+    # A summary flag has had the last word on the single tests, and on an overruled provider.
+    summaries = [each for each in flags if each.text("standard_name") == "aggregate_quality_flag"]
+    return summaries or flags
+
+
+def translated(flag: Field, values: Floats) -> Flags:
+    flags = np.full(values.shape, NOT_EVALUATED, dtype=np.uint8)
+    for value, verdict in _key(flag, twin=True).items():
+        flags[values == value] = verdict
+    return flags
+
+
+def _key(flag: Field, twin: bool) -> dict[float, int]:
+    """Each stored value's verdict, or nothing if the variable is not a quality flag."""
+    meanings = flag.text("flag_meanings").lower().replace(",", " ").split()
+    values = flag.numbers("flag_values").tolist()
+    if not meanings or len(values) != len(meanings):
+        return dict(_USUAL) if twin and "flag_masks" not in flag.attrs else {}
+    key = {value: _verdict(meaning) for value, meaning in zip(values, meanings, strict=True)}
+    return key if PASS in key.values() else {}
+
+
+def _verdict(meaning: str) -> int:
+    return next((flag for words, flag in _MEANINGS if re.search(words, meaning)), NOT_EVALUATED)
