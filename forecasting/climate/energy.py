@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from forecasting.climate.calms import with_period
 from forecasting.climate.joint import scatter_table
 from forecasting.climate.monthly import by_month_statistic, means
 from forecasting.climate.observations import HOURS_PER_YEAR, MONTH_SHARES, NotMeasured, Observations
@@ -14,8 +15,9 @@ MEAN_POWER = "Mean power (kW/m)"
 
 
 def mean_power(observations: Observations) -> Statistic:
-    spans = observations.require("power")
-    power = means(observations, spans, observations.values("power")[spans.rows])
+    """A sea too small to have been given a period counts as no power."""
+    spans = with_period(observations, "power")
+    power = means(observations, spans, np.nan_to_num(observations.values("power")[spans.rows]))
     notes = ["Per metre of wave crest."]
     if np.isfinite(balanced := power[:12] @ MONTH_SHARES):
         notes.append(
@@ -27,9 +29,9 @@ def mean_power(observations: Observations) -> Statistic:
 
 def energy_matrix(observations: Observations) -> Statistic:
     """Each sea state's share of the energy. `Statistic.notes` give the total."""
-    spans = observations.require("power", "hs")
+    spans = with_period(observations, "hs", "power")
     hs, power, te = (observations.values(name)[spans.rows] for name in ("hs", "power", "te"))
-    energy = power * spans.hours
+    energy = np.nan_to_num(power) * spans.hours
     waves = (energy > 0) & (hs > 0)
     if not waves.any():
         raise NotMeasured("The sea was calm throughout this period.")

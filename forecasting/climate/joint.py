@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from forecasting.climate import classes
+from forecasting.climate.calms import CALM, with_direction, with_period
 from forecasting.climate.observations import Observations
-from forecasting.climate.roses import CALM, directional_spans, wave_direction
+from forecasting.climate.roses import wave_direction
 from forecasting.climate.statistic import Statistic
 from qc.data import Floats
 from qc.variables import VARIABLES
@@ -15,9 +16,10 @@ _HOW_TO_READ = "Percent of measured time. A class includes its lower edge."
 
 
 def height_period(observations: Observations) -> Statistic:
-    """Hs against Tp, or against Tz at a station that gives no Tp."""
-    period = "tz" if observations.has("tz") and not observations.has("tp") else "tp"
-    spans = observations.require("hs", period)
+    """Hs against Tp, or against Tz at a station that gives Tp on less than half as many records."""
+    tp, tz = (np.isfinite(observations.values(name)).sum() for name in ("tp", "tz"))
+    period = "tz" if tz > 2 * tp else "tp"
+    spans = with_period(observations, "hs", period)
     hs, periods = (observations.values(name)[spans.rows] for name in ("hs", period))
     share = 100 * spans.hours / spans.hours.sum()
     table = scatter_table(hs, periods, share, VARIABLES[period].title)
@@ -27,7 +29,7 @@ def height_period(observations: Observations) -> Statistic:
 
 def height_direction(observations: Observations) -> Statistic:
     direction = wave_direction(observations)
-    spans = directional_spans(observations, "hs", direction)
+    spans = with_direction(observations, "hs", direction)
     hs, bearing = (observations.values(name)[spans.rows] for name in ("hs", direction))
     row, heights = _axis(hs, VARIABLES["hs"].title)
     calm = classes.below(hs, CALM["hs"])
@@ -42,11 +44,15 @@ def height_direction(observations: Observations) -> Statistic:
 
 
 def scatter_table(hs: Floats, period: Floats, weights: Floats, period_title: str) -> pd.DataFrame:
-    """Sums of `weights` in classes of height (rows) and of period (columns)."""
+    """Sums of `weights` in classes of height (rows) and of period (columns), then calms."""
     row, heights = _axis(hs, VARIABLES["hs"].title)
-    column, periods = _axis(period, period_title)
-    cells = classes.crosstab(row, column, weights, (len(heights), len(periods)))
-    return pd.DataFrame(cells, heights, periods).iloc[:, column.min() :]
+    timed = np.isfinite(period)
+    column, periods = _axis(period[timed], period_title)
+    cells = classes.crosstab(row[timed], column, weights[timed], (len(heights), len(periods)))
+    table = pd.DataFrame(cells, heights, periods).iloc[:, column.min() :]
+    if not timed.all():
+        table["Calm"] = np.bincount(row[~timed], weights[~timed], len(heights))
+    return table
 
 
 def _axis(values: Floats, title: str) -> tuple[np.ndarray, pd.Index]:

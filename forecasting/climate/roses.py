@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from forecasting.climate import classes
-from forecasting.climate.observations import NotMeasured, Observations, Spans
+from forecasting.climate.calms import CALM, with_direction, with_period
+from forecasting.climate.observations import NotMeasured, Observations
 from forecasting.climate.statistic import Statistic
 from qc.data import Floats
 from qc.variables import VARIABLES
 
-CALM = {"hs": 0.1, "wind_speed": 0.5}
 _PETAL_CLASSES = 7
 
 
@@ -41,31 +41,19 @@ def wind_rose(observations: Observations) -> Rose:
 def power_rose(observations: Observations) -> Rose:
     """Where the wave energy comes from, and in which seas."""
     direction = wave_direction(observations)
-    spans = observations.require("power", "hs", direction)
+    spans = with_period(observations, "hs", direction, "power")
     energy = observations.values("power")[spans.rows] * spans.hours
-    if not energy.any():
+    waves = (energy > 0) & np.isfinite(observations.values(direction)[spans.rows])
+    if not waves.any():
         raise NotMeasured("The sea was calm throughout this period.")
-    table = _petals(observations, "hs", direction, spans.rows, 100 * energy / energy.sum())
+    share = 100 * energy[waves] / energy[waves].sum()
+    table = _petals(observations, "hs", direction, spans.rows[waves], share)
     note = "Percent of the wave energy, by the direction that it comes from."
     return Rose("Power rose", table, observations.coverage(spans), (note,))
 
 
-def directional_spans(observations: Observations, size: str, direction: str) -> Spans:
-    """The time with both variables, and the calms, which need no direction.
-
-    Calms count only in months when directions were measured, or they would be over-represented.
-    """
-    observations.require(size, direction)
-    values, known = observations.values(size), np.isfinite(observations.values(direction))
-    counts = np.diff(np.searchsorted(observations.time, observations.month_edges))
-    month = np.repeat(np.arange(len(counts)), counts)
-    measuring = np.bincount(month, known)[month] > 0
-    usable = np.isfinite(values) & known | classes.below(values, CALM[size]) & measuring
-    return observations.spans(size, direction, usable=usable)
-
-
 def _time_rose(observations: Observations, title: str, size: str, direction: str) -> Rose:
-    spans = directional_spans(observations, size, direction)
+    spans = with_direction(observations, size, direction)
     share = 100 * spans.hours / spans.hours.sum()
     calm = classes.below(observations.values(size)[spans.rows], CALM[size])
     table = _petals(observations, size, direction, spans.rows[~calm], share[~calm])

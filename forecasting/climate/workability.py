@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from forecasting.climate.calms import with_period
 from forecasting.climate.limits import Limits, exceeds
 from forecasting.climate.monthly import by_month_statistic
 from forecasting.climate.observations import (
@@ -109,11 +110,9 @@ def _conditions(observations: Observations, limits: Limits) -> tuple[Spans, NDAr
 
 
 def _series(observations: Observations, name: str, limit: float) -> tuple[Spans, NDArray[np.bool_]]:
-    spans, values = observations.require(name), observations.values(name)
-    if name == "tp" and (flat := observations.values("hs") == 0).any():
-        # A flat calm has no period, and breaks no limit on it.
-        spans = observations.spans(name, usable=np.isfinite(values) | flat)
-    return spans, np.asarray(exceeds(values[spans.rows], limit))
+    """A calm with no period breaks no limit on it."""
+    spans = with_period(observations, name) if name == "tp" else observations.require(name)
+    return spans, np.asarray(exceeds(observations.values(name)[spans.rows], limit))
 
 
 def _seen_windows(measured: Spans, calm: NDArray[np.bool_], job: int, bridge: int) -> _Windows:

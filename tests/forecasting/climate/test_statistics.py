@@ -102,6 +102,23 @@ def test_calms_need_no_direction_but_only_count_while_directions_are_measured(re
     assert (rose.calm, rose.table.loc[180].sum()) == pytest.approx((25, 75))
 
 
+def test_calms_without_a_period_stay_in_the_shares(records):
+    """As on a lake, where the buoy gives no period for the smallest seas."""
+    frame = records(
+        hs=[0, 0.2, 1, 1] * 6, tp=[np.nan, np.nan, 5, 5] * 6, power=[0, np.nan, 4, 4] * 6
+    )
+    observations = Observations(frame)
+    scatter = joint.height_period(observations)
+    assert (scatter.table["Calm"].sum(), scatter.coverage) == pytest.approx((50, 100))
+    assert energy.mean_power(observations).table.loc["All", energy.MEAN_POWER] == pytest.approx(2)
+
+
+def test_power_known_only_in_calms_is_no_mean_power(records):
+    frame = records(hs=[0, 2, 2, 2], tp=8, power=[0, np.nan, np.nan, np.nan])
+    with pytest.raises(NotMeasured, match="Wave power"):
+        energy.mean_power(Observations(frame))
+
+
 def test_directions_rounded_to_ten_degrees_fill_the_sectors_evenly(records):
     rose = roses.wind_rose(Observations(records(wind_speed=5, wind_dir=np.arange(10, 361, 10))))
     assert rose.table.sum(axis=1).tolist() == pytest.approx([100 / 12] * 12)

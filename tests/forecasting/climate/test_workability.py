@@ -107,8 +107,8 @@ def test_storms_do_not_count_while_a_limited_variable_is_missing(records):
     assert row[[WITHIN, COVERAGE]].tolist() == [50, 50]
 
 
-def test_a_flat_calm_is_within_a_limit_on_period(records):
-    frame = records(hs=[1, 1, 0, 0, 1, 1, 1, 1], tp=[5, 5, np.nan, np.nan, 5, 12, 5, 5])
+def test_a_calm_without_a_period_is_within_a_limit_on_period(records):
+    frame = records(hs=[1, 1, 0, 0.2, 1, 1, 1, 1], tp=[5, 5, np.nan, np.nan, 5, 12, 5, 5])
     assert total(frame, Limits(hs=1.5, tp=9), job=5)[WORKABLE] == pytest.approx(100 * 5 / 8)
 
 
