@@ -42,7 +42,8 @@ def write_series(
     time = records.index.to_numpy(TIME_DTYPE)
     set_attributes(file, _global_attributes(provenance, time))
     _write_place(file, provenance)
-    file.dimensions["time"] = len(time) or None
+    file.dimensions["time"] = None  # Unlimited, so that tools can join files along it.
+    file.resize_dimension("time", len(time))
     seconds = time.astype(np.int64) / 1000
     add(file, "time", ("time",), seconds, _TIME, can_be_missing=False)
     columns = columns_of(records, variables)

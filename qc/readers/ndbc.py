@@ -16,9 +16,8 @@ _HEADER = re.compile(r'\W*YY(?:YY)?\W+MM\W+DD\W+hh\b(?:[\s,;"]+(mm)\b)?')
 _UNITS = re.compile(r"\W*yr\W+mo\W+dy\W+hr\b")
 _TITLE_LINES = 10
 
-# The Wave Processing Module's bands: https://www.ndbc.noaa.gov/faq/wavespectra.shtml
+# The Wave Processing Module's band centres.
 WPM_FREQUENCY = np.r_[200, 325:926:50, 1000:3501:100, 3650:4851:200] / 1e4
-_WPM_WIDTH = np.repeat([0.01, 0.005, 0.01, 0.02], [1, 13, 26, 7])
 _REALTIME_ROUNDING = 0.00051
 
 
@@ -61,12 +60,11 @@ def _after_time(line: str, time_columns: int) -> list[str]:
 
 
 def bands(frequency: Floats) -> tuple[Floats, Floats]:
-    """Centres and widths. NDBC's published ones replace the rounded centres of realtime files."""
+    """Centres and widths. NDBC's published centres replace the rounded ones of realtime files."""
     first = int(np.abs(WPM_FREQUENCY - frequency[0]).argmin())
-    published = slice(first, first + len(frequency))
-    centres = WPM_FREQUENCY[published]
+    centres = WPM_FREQUENCY[first : first + len(frequency)]
     if len(centres) == len(frequency) and np.abs(centres - frequency).max() < _REALTIME_ROUNDING:
-        return centres, _WPM_WIDTH[published]
+        return centres, bandwidths(centres)
     return frequency, bandwidths(frequency)
 
 

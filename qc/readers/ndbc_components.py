@@ -34,6 +34,7 @@ _FREQUENCY = re.compile(r"\d?\.\d+")
 _LARGEST = {"density": np.inf, "alpha1": 360, "alpha2": 360, "r1": 1, "r2": 1}
 _MISSING = (999, 9999)
 _FEWEST_BANDS = 10
+_LAST_BAND = "0.485"
 _ODD_BANDS = "its frequency bands match no other row's"
 
 
@@ -155,6 +156,9 @@ def _by_realtime_bands(section: ndbc.Section, report: FileReport) -> Iterator[tu
         numbers = np.array(places) + section.first_line
         if (width := len(wanted.split())) < _FEWEST_BANDS or count == 1 < max(counts.values()):
             report.skip(_ODD_BANDS, count, numbers.tolist())
+            continue
+        if count == 1 and places[0] == len(bands) - 1 and wanted.split()[-1] < _LAST_BAND:
+            report.skip(number_rows.CUT_OFF, lines=numbers.tolist())
             continue
         lines = [section.lines[place].replace("(", " ").replace(")", " ") for place in places]
         rows = number_rows.parse(lines, numbers, first + 2 * width, report)

@@ -1,6 +1,7 @@
 """Lines of numbers, as instruments and archives write them."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,6 +20,8 @@ from qc.settings import Settings
 CUT_OFF = "cut off before its end"
 WRONG_LENGTH = "too few or too many values"
 NOT_A_NUMBER = "text where a number belongs"
+
+_CELL = re.compile(r"[^\s,;]+")
 
 
 @dataclass(frozen=True)
@@ -74,19 +77,30 @@ def without_cut_end(lines: list[str], report: FileReport) -> list[str]:
     if len(lines) < 2 or not lines[-1].strip():
         return lines
     earlier = [line.rstrip() for line in lines[-4:-1] if line.strip()]
-    if earlier and all(_is_shorter(lines[-1].rstrip(), line, earlier) for line in earlier):
+    if earlier and _is_shorter(lines[-1].rstrip(), earlier):
         report.skip(CUT_OFF, lines=[len(lines)])
         return lines[:-1]
     return lines
 
 
-def _is_shorter(last: str, whole: str, earlier: Sequence[str]) -> bool:
-    if len(earlier) > 1 and len(set(map(len, earlier))) == 1:
-        return len(last) < len(whole)
-    cells, whole_cells = (line.replace(",", " ").split() or [""] for line in (last, whole))
-    if len(cells) != len(whole_cells):
-        return len(cells) < len(whole_cells)
-    return len(cells[-1].partition(".")[2]) < len(whole_cells[-1].partition(".")[2])
+def _is_shorter(last: str, earlier: Sequence[str]) -> bool:
+    cells, *whole = (_CELL.findall(line) or [""] for line in (last, *earlier))
+    if len(cells) != len(whole[-1]):
+        return len(cells) < len(whole[-1])
+    if all(_decimals(cells[-1]) < _decimals(each[-1]) for each in whole):
+        return True
+    # In columns of fixed width, a whole number that has lost digits ends too soon.
+    layouts = set(map(_ends, earlier))
+    aligned = len(layouts) == 1 < len(earlier) and _ends(last)[:-1] == min(layouts)[:-1]
+    return aligned and len(last) < len(earlier[-1]) and "  " in last
+
+
+def _ends(line: str) -> tuple[int, ...]:
+    return tuple(cell.end() for cell in _CELL.finditer(line))
+
+
+def _decimals(cell: str) -> int:
+    return len(cell.partition(".")[2])
 
 
 def commonest_width(lines: Sequence[str]) -> int:

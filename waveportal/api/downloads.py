@@ -39,7 +39,8 @@ def _download(name: str) -> Callable[[Maker], Maker]:
 
     def register(make: Maker) -> Maker:
         def view(request: HttpRequest, slug: str, given: Query[Parameters]) -> HttpResponseBase:
-            archive, chosen = access.archive_for(request.user, slug), selection.parse(given)
+            archive = access.archive_for(request.user, slug)
+            chosen = selection.parse(given, request.GET.keys())
             etag = f'"{files.digest(name, archive.revision, repr(chosen), __version__)}"'
             if unchanged := get_conditional_response(request, etag=etag):
                 unchanged["ETag"] = etag
@@ -51,7 +52,7 @@ def _download(name: str) -> Callable[[Maker], Maker]:
             return response
 
         router.add_api_operation(
-            f"/stations/{{slug}}/{name}",
+            f"/stations/{{slug:slug}}/{name}",
             READING,
             view,
             response={400: schemas.Error, 404: schemas.Error},

@@ -1,6 +1,7 @@
 """The part of a station's data that a download asks for."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -49,7 +50,11 @@ class Selection:
     flags: tuple[int, ...]
 
 
-def parse(given: Parameters) -> Selection:
+def parse(given: Parameters, sent: Iterable[str]) -> Selection:
+    """`sent` names every parameter. A mistyped one would quietly give other data than was meant."""
+    for name in sent:
+        if name not in (known := list(Parameters.model_fields)) and not name.startswith("_"):
+            raise InputError(f"There is no parameter called '{name[:40]}'. Use {', '.join(known)}.")
     start, end = _moment("start", given.start), _moment("end", given.end)
     if start and end and start > end:
         raise InputError(f"start ({given.start}) is after end ({given.end}).")

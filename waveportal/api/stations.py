@@ -45,7 +45,7 @@ def stations_geojson(request: HttpRequest) -> HttpResponse:
 
 @router.api_operation(
     READING,
-    "/stations/{slug}",
+    "/stations/{slug:slug}",
     response={200: schemas.StationDetail, 404: schemas.Error},
     url_name="station",
 )

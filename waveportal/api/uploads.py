@@ -40,7 +40,7 @@ _FORM = {"schema": {"type": "object", "required": ["files"], "properties": _FIEL
 
 
 @router.post(
-    "/stations/{slug}/campaigns",
+    "/stations/{slug:slug}/campaigns",
     response={
         frozenset({200, 202}): schemas.Receipt,
         frozenset({400, 401, 403, 404, 413, 507}): schemas.Error,

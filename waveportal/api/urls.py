@@ -14,7 +14,7 @@ _routes = [
 app_name = "api"
 urlpatterns = [
     path("stations/<slug:slug>/data/", page.station_page, name="station_page"),
-    path("api/v1/", RedirectView.as_view(pattern_name="api:openapi-view"), name="root"),
+    path("api/v1/", RedirectView.as_view(pattern_name="api:openapi-view"), name="api-root"),
     path("api/v1/", include(_routes)),
     path("api/v1/<path:rest>", gated(no_such_route), name="no_such_route"),
 ]

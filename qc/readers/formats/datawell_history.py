@@ -7,8 +7,9 @@ import numpy as np
 
 from qc.checks.flags import NOT_EVALUATED, SUSPECT
 from qc.data import Floats, Table
+from qc.errors import ReadError
 from qc.readers import number_rows, stamps
-from qc.readers.assemble import nothing_read, table_of, with_declination
+from qc.readers.assemble import table_of, with_declination
 from qc.readers.format import File, Format
 from qc.readers.source import FileReport, Source
 from qc.settings import Settings
@@ -77,8 +78,11 @@ def _spaced(line: str) -> str:
 def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
     (file,) = files
     lines = number_rows.whole_lines(file, settings)
-    if not (layout := next(filter(None, map(_layout, lines)), ())):
-        raise nothing_read(file)
+    # A row of a .his that is cut in the right place has as many values as a .hiw.
+    found = (_layout(line) for line in lines)
+    his = file.source.basename.lower().endswith(".his")
+    if not (layout := next((each for each in found if each and (each is _HIS or not his)), ())):
+        raise ReadError(file.source.name, "no row has all the values of a .his or .hiw file")
     rows = number_rows.parse(list(map(_spaced, lines)), 1, _TIME_PARTS + len(layout), file.report)
     time = stamps.from_parts(rows.values[:, :_TIME_PARTS])
     local = np.array(["Z" not in lines[number - 1] for number in rows.lines.tolist()], dtype=bool)

@@ -30,6 +30,8 @@ _STAMP = re.compile(r"((?:19|20)\d\d)-?(\d\d)-?(\d\d)[T_ -]?(\d\d)[h:_.-]?(\d\d)
 
 def _recognises(source: Source, head: bytes) -> bool:
     lines = [line for line in number_rows.first_lines(head)[:40] if line.strip()]
+    if source.basename.lower().endswith(".spt") and any(map(_STATUS.fullmatch, lines[:3])):
+        return True
     if len(lines) <= _STATUS_LINES or not all(map(_STATUS.fullmatch, lines[:_STATUS_LINES])):
         return False
     band = lines[_STATUS_LINES]
@@ -80,7 +82,9 @@ def _numbers(file: File, settings: Settings) -> tuple[list[float], Floats]:
     filled = [number for number, line in enumerate(lines) if line.strip()]
     status = [match for n in filled[:_STATUS_LINES] if (match := _STATUS.fullmatch(lines[n]))]
     if len(status) < _STATUS_LINES or len(filled) == _STATUS_LINES:
-        raise ReadError(file.source.name, "the file is cut off before its spectrum")
+        raise ReadError(
+            file.source.name, "the twelve numbers before the spectrum are damaged or cut off"
+        )
     first = filled[_STATUS_LINES]
     spaced = number_rows.spaced(lines[first:], number_rows.delimiter_of(lines[first]))
     bands = number_rows.parse(spaced, first + 1, _BAND_COLUMNS, file.report).values
