@@ -7,7 +7,7 @@ MAX_MEMBERS = 250_000
 MAX_NESTING = 5
 MAX_COLUMNS = 5_000
 MAX_LINE_CHARACTERS = 1_000_000
-MAX_TABLE_ROWS = 20_000_000
+MAX_TABLE_VALUES = 60_000_000  # Of records. A table of bursts is streamed.
 MAX_BURST_SAMPLES = 2_000_000
 
 # Measurements shrink about 3 to 30 times, and a bomb 1,000 times or more.

@@ -1,41 +1,72 @@
-"""The general reader, for any table of records or of burst samples."""
+"""The general reader, for any table of records or of burst samples.
+
+`sheet` finds the table and what its columns hold, `parsed` turns its rows into numbers, and
+`records` or `bursts` makes the readings. What is in doubt raises a `Question`.
+"""
 
 import hashlib
-import io
+import json
 from collections.abc import Iterator, Sequence
+from pathlib import PurePosixPath
 
-import pandas as pd
-
-from qc.data import TIME_DTYPE, Burst
-from qc.errors import ReadError
-from qc.readers import text
-from qc.readers.assemble import table_of
+from qc.errors import InputError
 from qc.readers.format import File, Format, Reading
-from qc.readers.source import Source
+from qc.readers.source import FileReport, Source
+from qc.readers.table import bursts, records
+from qc.readers.table.columns import entry_for
+from qc.readers.table.layout import Layout
+from qc.readers.table.sheet import Sheet, layouts_of, sheets_of
+from qc.readers.table.spelling import key
 from qc.settings import Settings
-from qc.variables import CHANNELS, VARIABLES
+
+__all__ = ["FORMAT", "fingerprint"]
 
 
 def fingerprint(source: Source) -> str:
-    """A key that files of the same layout share."""
-    header = next(text.blocks(source), "").partition("\n")[0]
-    return hashlib.sha256(header.encode()).hexdigest()[:16]
+    """A key that files of one layout share, whatever their settings. It is empty if there is none."""
+    from qc.readers.registry import format_of  # The registry imports this package.
+
+    try:
+        if (found := format_of(source)) is not FORMAT:
+            return found.name
+        file = File(source, FileReport(source.name))
+        return _key_of(source, layouts_of(file, Settings(sheet="all"))[0])
+    except (InputError, EOFError, ValueError):
+        return ""
+
+
+def _key_of(source: Source, layout: Layout) -> str:
+    ending = "" if any(layout.names) else PurePosixPath(source.basename).suffix.lower()
+    described = [[key(name) for name in layout.names], [key(unit) for unit in layout.units], ending]
+    return hashlib.sha256(json.dumps(described).encode()).hexdigest()[:16]
 
 
 def _read(files: Sequence[File], settings: Settings) -> Iterator[Reading]:
     (file,) = files
-    frame = pd.read_csv(io.StringIO(text.read_text(file.source)))
-    if "time" not in frame:
-        raise ReadError(file.source.name, "no column holds the time")
-    stamps = pd.to_datetime(frame.pop("time"), format="ISO8601", utc=True, errors="coerce")
-    time = stamps.dt.tz_localize(None).to_numpy(TIME_DTYPE)
-    if set(frame) <= set(CHANNELS):
-        rate = 1000 / pd.Series(time.astype("int64")).diff().median()
-        file.report.rows_read += len(frame)
-        yield Burst(time[0], rate, {name: frame[name].to_numpy(float) for name in frame})
-    else:
-        file.report.unused_columns += [name for name in frame if name not in VARIABLES]
-        yield table_of(file, time, dict(frame.items()))
+    try:
+        sheets = list(sheets_of(file, settings))
+    except InputError:
+        file.report.layout = fingerprint(file.source)
+        raise
+    as_found = not (settings.columns or settings.sheet or settings.encoding)
+    file.report.layout = (
+        _key_of(file.source, sheets[0].layout) if as_found else fingerprint(file.source)
+    )
+    for sheet in sheets:
+        _note_idle_entries(sheet)
+        if sheet.burst:
+            yield from bursts.read(sheet)
+        else:
+            yield records.read(sheet)
+
+
+def _note_idle_entries(sheet: Sheet) -> None:
+    """A mistyped header in a setting would otherwise pass unseen."""
+    for name, value in {**sheet.settings.columns, **sheet.settings.units}.items():
+        if name not in sheet.measured and all(
+            entry_for(c, {name: value}) is None for c in sheet.columns
+        ):
+            sheet.note(f"No column is called {name}, so {name}={value} had no effect.")
 
 
 FORMAT = Format("Table", lambda source, head: True, _read)

@@ -1,0 +1,200 @@
+"""What one header says: the variable or other role of its column, and its unit."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+from qc.readers.table import units, zones
+from qc.readers.table.spelling import key, plain, words
+from qc.variables import CHANNELS, VARIABLES, Variable
+
+TIME, FLAG, STATION, ZONE = "time", "flag", "station", "zone"
+PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second", "millisecond")
+_OTHER_ROLES = {
+    TIME: "time, date, date time, timestamp, data timestamp, date and time, datum zeit, start time,"
+    " start date, observation time, observation date, obs time, valid time, sample time, epoch,"
+    " epoch time, unix time, unix, posix time, unix timestamp, epoch seconds, elapsed time, elapsed,"
+    " time of day, hhmm, hhmmss, yyyymmdd, yyyymmddhh, yyyymmddhhmm, mjd, datenum, t, تاریخ, زمان,"
+    " ساعت, تاریخ و زمان, تاریخ و ساعت, tarih, saat, zaman, tarih saat, 日時, 日付, 時刻, 年月日, 日期,"
+    " 时间, 時間, 観測日時, 观测时间, 觀測時間, 일시, heure, date heure, fecha, hora, fecha hora, data,"
+    " ora, datum, zeit, uhrzeit, tijd, tid, дата, время",
+    "year": "year, yyyy, yy, yr, y, سال, yıl, 年, année, año, ano, anno, aa, jahr, jaar",
+    "month": "month, mm, mo, mon, m, ماه, ay, 月, mois, mes, mese, monat, maand",
+    "day": "day, dd, dy, d, روز, gün, 日, jour, día, giorno, tag, dag",
+    "day_of_year": "day of year, doy, yday, julian day, jday, year day",
+    "hour": "hour, hours, hh, hr, h, 時, 时, stunde, uur",
+    "minute": "minute, minutes, min, mn, mi, دقیقه, dakika, 分, minuto",
+    "second": "second, seconds, sec, secs, ss, s, ثانیه, saniye, 秒, segundo, sekunde",
+    "millisecond": "millisecond, milliseconds, msec, ms, millis",
+    ZONE: "zone, time zone, utc offset, tz cd",
+    STATION: "station, station id, station name, station code, station number, stn, stn id, site,"
+    " site name, site id, site number, site code, buoy, buoy id, buoy name, platform, platform id,"
+    " platform code, platform name, location, location name, call sign, wmo, wmo id, spotter id,"
+    " name, ایستگاه, نام ایستگاه, بویه, istasyon, istasyon adı, istasyon no, 地点, 地点名, 観測地点,"
+    " 站点, 站名, 站号, 測站, 지점, estación, boya, bouée, stazione, locatie",
+    FLAG: "flag, flags, qc, qc flag, q flag, quality, quality flag, quality code, qc code, qf, qa,"
+    " quality control, qartod, data quality, qualité, kalite, کیفیت, 品質, フラグ, 质量",
+    "latitude": "latitude, lat",
+    "longitude": "longitude, lon, long, lng",
+}
+ROLES = tuple(_OTHER_ROLES)
+_SHORT = {
+    **{"sig": "significant", "sign": "significant", "signif": "significant", "dir": "direction"},
+    **{"ht": "height", "hgt": "height", "max": "maximum", "avg": "mean", "average": "mean"},
+    **{"ave": "mean", "temp": "temperature", "spd": "speed", "per": "period", "waves": "wave"},
+    **{"press": "pressure", "spreading": "spread", "cur": "current", "curr": "current"},
+    **{"vel": "velocity", "acc": "accel", "acceleration": "accel", "disp": "displacement"},
+}
+_FILLERS = {"of", "the", "de", "del", "la", "du", "des"}
+_SENSES = {"from", "to", "toward", "towards", "true", "magnetic", "mag"}
+# A bracket with one of these holds another quantity than the name before it.
+_OTHER_QUANTITY = {
+    *("swell", "sea", "wind", "maximum", "min", "minimum", "std", "sd", "stdev", "error"),
+    *("model", "modelled", "modeled", "forecast", "predicted", "count", "gust", "flag", "qc"),
+}
+_REMARK = re.compile(
+    r"(at\s*)?-?[\d.]+\s*(m|min|ft)|mean|avg|average|spectral|total|observed|measured|obs|gauge|-|",
+    re.I,
+)
+_BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
+_FLAG_OF = re.compile(
+    r"(?:(?:qc|qf|flag|quality)[\W_]*(?:flag[\W_]+)?(?P<after>.+))"
+    r"|(?P<before>.+?)[\W_]*(?P<provider>provider_)?"
+    r"(?:(?:qc|qf|quality|qartod|flag)[\W_]*(?:flags?|agg|code|control|rollup)?)",
+    re.I,
+)
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """Of two columns with one role, the lower `rank` is preferred. A flag has a `subject`.
+
+    `unit` is as the file writes it, and may not be known.
+    """
+
+    role: str = ""
+    unit: str = ""
+    rank: int = 0
+    subject: str = ""
+
+
+def variables_of(burst: bool) -> Mapping[str, Variable]:
+    return CHANNELS if burst else VARIABLES
+
+
+@lru_cache(maxsize=8192)
+def meaning(header: str, burst: bool) -> Meaning:
+    header = plain(header).strip().lstrip("#%").strip()
+    if not header or len(header) > 200:
+        return Meaning()
+    name, brackets = split(header)
+    return (
+        _measurement(name, brackets, burst)
+        or _other_role(header, name, brackets)
+        or _flag(name, brackets, burst)
+        or Meaning(unit=next(filter(units.is_unit, brackets), ""))
+    )
+
+
+def split(header: str) -> tuple[str, list[str]]:
+    """The name, and what stands in brackets."""
+    return _BRACKETS.sub(" ", header).strip(), [b.strip() for b in _BRACKETS.findall(header)]
+
+
+def _measurement(name: str, brackets: list[str], burst: bool) -> Meaning | None:
+    remarks = [each for each in brackets if not units.is_unit(each)]
+    if remarks and (found := _named(" ".join([name, *remarks]), burst)):
+        return _with_brackets(found, [each for each in brackets if each not in remarks], burst)
+    for stem, suffix in endings(name):
+        if not (found := _named(stem, burst)):
+            continue
+        ours = variables_of(burst)[found.role].unit
+        if not suffix or units.parse(suffix, ours):
+            return _with_brackets(found, [*brackets, suffix], burst)
+    symbols = (found for each in remarks if len(each) > 1 and (found := _named(each, burst)))
+    if (symbol := next(symbols, None)) and not _OTHER_QUANTITY & set(_long_words(name)):
+        return _with_brackets(replace(symbol, rank=symbol.rank + 100), brackets, burst)
+    return None
+
+
+def _with_brackets(found: Meaning, brackets: list[str], burst: bool) -> Meaning | None:
+    ours = variables_of(burst)[found.role].unit
+    known = [each for each in brackets if each and units.parse(each, ours)]
+    unknown = [each for each in brackets if each not in known and not _REMARK.fullmatch(each)]
+    remarks = [each for each in unknown if not _named(each, burst)]
+    if any(_OTHER_QUANTITY & set(_long_words(each)) for each in remarks):
+        return None
+    stated = known if ours == "°" and known else (known or remarks)[-1:]
+    return replace(found, unit=" ".join([*dict.fromkeys(stated), found.unit]).strip())
+
+
+def endings(name: str) -> Iterator[tuple[str, str]]:
+    """The name whole, and then cut at each place where a unit may begin."""
+    yield name, ""
+    for gap in re.finditer(r"[\s_,/.:-]+(?:in[\s_]+|en\s+)?|(?=°)", name):
+        yield name[: gap.start()], name[gap.end() :]
+
+
+def _named(name: str, burst: bool) -> Meaning | None:
+    index, parts = _index(burst), _long_words(name)
+    if found := index.get(key(name)) or index.get(_bag(parts)):
+        return found
+    if senses := [word for word in parts if word in _SENSES]:
+        found = index.get(_bag([word for word in parts if word not in _SENSES]))
+        if found and variables_of(burst)[found.role].circular:
+            return replace(found, unit=" ".join(senses))
+    return None
+
+
+def _other_role(header: str, name: str, brackets: list[str]) -> Meaning | None:
+    index, zone = _role_index(), zones.named_in(header)
+    bare = re.sub(re.escape(zone), " ", name, flags=re.I) if zone else name
+    if found := index.get(key(name)) or index.get(key(bare)):
+        return replace(found, unit=" ".join(brackets))
+    for stem, suffix in endings(bare):
+        if index.get(key(stem), Meaning()).role == TIME and key(suffix) in ("s", "sec", "ms"):
+            return Meaning(TIME, suffix)
+    return Meaning(TIME) if zones.zone_of(zone) and not key(bare) else None
+
+
+def _flag(name: str, brackets: list[str], burst: bool) -> Meaning | None:
+    found = _FLAG_OF.fullmatch(" ".join([name, *brackets])) or _FLAG_OF.fullmatch(name)
+    if not found:
+        return None
+    about = found["after"] or found["before"]
+    subject = _measurement(about, [], burst)
+    if subject or key(about) in ("wave", "waves"):
+        rank = bool(found["provider"]) + (subject.rank * 2 if subject else 0)
+        return Meaning(FLAG, rank=rank, subject=subject.role if subject else "waves")
+    return None
+
+
+def _long_words(name: str) -> list[str]:
+    return [_SHORT.get(word, word) for word in words(name) if word not in _FILLERS]
+
+
+def _bag(parts: list[str]) -> str:
+    return " ".join(sorted(parts))
+
+
+@cache
+def _index(burst: bool) -> dict[str, Meaning]:
+    index: dict[str, Meaning] = {}
+    for each in variables_of(burst).values():
+        undirected = re.sub("_(from|to)_", "_", each.standard_name)
+        names = [*each.aliases, each.name, each.label, each.standard_name, undirected]
+        for rank, name in enumerate(filter(None, names)):
+            for spelling in (key(name), _bag(_long_words(name))):
+                index.setdefault(spelling, Meaning(each.name, rank=rank))
+    # A variable's own name is as good as its best alias, but for Hm0, which is surer than Hs.
+    return index | {key(name): Meaning(name, rank=name == "hs") for name in variables_of(burst)}
+
+
+@cache
+def _role_index() -> dict[str, Meaning]:
+    return {
+        key(name): Meaning(role, rank=rank)
+        for role, names in _OTHER_ROLES.items()
+        for rank, name in enumerate(names.split(","))
+    }

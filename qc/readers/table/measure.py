@@ -1,0 +1,140 @@
+"""From the cells of one column to values in our unit."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from qc.checks.limits import LIMITS
+from qc.data import Floats
+from qc.readers.assemble import true_bearing
+from qc.readers.table import fills, headers, numbers, units
+from qc.readers.table.columns import IGNORE, Column
+from qc.readers.table.rows import Chunk
+from qc.readers.table.sheet import Sheet
+from qc.readers.table.spelling import folded, quoted
+from qc.settings.reading import DECIMAL_MARKS
+
+# A unit that the notes mention, and not as the unit of a number such as the depth.
+_IN_NOTES = {
+    "m": r"feet|ft|cm|centimet\w+|mm(?![\w:/.-])(?<![:/.-]mm)|millimet\w+|سانتی ?متر",
+    "m/s": r"knots?|kts?|km/h|mph|cm/s|mm/s",
+    "°C": r"fahrenheit|°f|deg ?f",
+    "dbar": r"[hk]?pa|mbar|psi",
+}
+_TOWARDS = re.compile(r"direction.*\b(towards?|going to|travel\w* to)\b|oceanographic convention")
+
+
+class Measure:
+    """Reads a column, and keeps count of what it could not read."""
+
+    def __init__(self, sheet: Sheet, column: Column) -> None:
+        self.sheet, self.column = sheet, column
+        self.variable = headers.variables_of(sheet.burst)[column.role]
+        self.unit = self._unit()
+        self.unreadable, self.example = 0, ""
+        self.filled: set[float] = set()
+
+    def read(self, chunk: Chunk) -> Floats:
+        """The numbers as they are written."""
+        cells = chunk.columns[self.column.index]
+        found = numbers.parse(cells, self.sheet.decimal_mark, self.variable.unit, self.unit)
+        for row in found.undecided[:1]:
+            cause = f"the comma in {quoted(cells[row])} can mark decimals or thousands"
+            line = int(chunk.lines[row])
+            raise self.sheet.question(cause, "decimal_mark", self.column, line, DECIMAL_MARKS)
+        for row in found.unreadable[:1] if not self.unreadable else ():
+            self.example = f"{quoted(cells[row])} on {self.sheet.place(line=chunk.lines[row])}"
+        self.unreadable += len(found.unreadable)
+        return found.values
+
+    def without_fills(self, written: Floats) -> Floats:
+        if self.sheet.exported:
+            return written
+        stated = [self.sheet.settings.fill_value, *fills.declared_in(self.sheet.layout.notes)]
+        missing = np.isin(written, [code for code in stated if code is not None])
+        if (suspects := fills.candidates(written) & ~missing).any():
+            others = np.where(missing, np.nan, written)
+            missing |= (
+                fills.apart(others, suspects) if self.sheet.burst else self._fills(others, suspects)
+            )
+        self.filled |= set(np.unique(written[missing])[:5].tolist())
+        return np.where(missing, np.nan, written)
+
+    def converted(self, written: Floats) -> Floats:
+        values = self.unit.convert(written)
+        if not self.variable.circular or self.sheet.burst or self.sheet.exported:
+            return values
+        if len(np.unique(values[values < 0])) > 2 and np.nanmax(np.abs(values)) <= 180:
+            values = values % 360
+        own_sense = "to" if self.variable.label.endswith("to") else "from"
+        if self.unit.sense not in ("", own_sense):
+            self.sheet.note(
+                f"{self.column.title} was turned by 180°, to where it goes or comes from."
+            )
+            values = true_bearing(values, 180)
+        if self.unit.magnetic and not self.sheet.settings.declination:
+            self.sheet.note(f"{self.column.title} is magnetic, and no declination is set.")
+        return true_bearing(values, self.sheet.settings.declination * self.unit.magnetic)
+
+    def possible(self) -> tuple[float, float]:
+        """The range that the sea allows, in our unit."""
+        low, high = (LIMITS.get(f"{self.variable.name}.{end}") for end in ("min", "max"))
+        return (
+            low.default if low and low.default is not None else -8.9,
+            high.default if high and high.default is not None else 998,
+        )
+
+    def ask_unit(self, cause: str, among: Iterable[units.Unit] = ()) -> Exception:
+        names = [unit.name for unit in among or units.choices(self.variable.unit)]
+        choices = {name: name for name in names}
+        return self.sheet.question(cause, "units", self.column, choices=choices)
+
+    def _fills(self, written: Floats, suspects: np.ndarray) -> np.ndarray:
+        values, (low, high) = self.unit.convert(written), self.possible()
+        if self.variable.circular and np.nanmax(np.where(suspects, 0, values)) <= 180:
+            low = -180 if len(np.unique(values[(values < 0) & ~suspects])) > 2 else low
+        impossible = suspects & ((values < low) | (values > high))
+        if self.variable.circular or self.variable.name in ("air_pressure", "wave_count"):
+            return impossible
+        # A possible value, such as 999 cm, is a fill if it recurs far from all others.
+        lone = fills.apart(written, suspects, margin=0.5) & ~impossible
+        return impossible | (lone if lone.sum() > 1 else False)
+
+    def _unit(self) -> units.Unit:
+        column, ours = self.column, self.variable.unit
+        if unit := units.parse(column.unit, ours) if column.unit else units.Unit(ours):
+            if not column.unit_chosen:
+                self._check_notes(unit)
+            return unit
+        raise self.ask_unit(
+            f"{quoted(column.unit)} is no known unit of {self.variable.label}; "
+            f"name the unit, or set the column to {IGNORE}"
+        )
+
+    def _check_notes(self, unit: units.Unit) -> None:
+        pattern = _IN_NOTES.get(self.variable.unit) if not self.column.unit else None
+        for note in self.sheet.layout.notes:
+            text = folded(note)
+            if pattern and re.search(rf"(?<!\d)(?<!\d )(?<!\w)({pattern})(?!\w)", text):
+                raise self.ask_unit(f"it has no unit, and a note says {quoted(note)}")
+            from_bearing = self.variable.label.endswith("from") and not unit.sense
+            if from_bearing and _TOWARDS.search(text) and not re.search("current|from", text):
+                cause = f"a note says {quoted(note)}, so it may be the direction of travel"
+                choices = {"deg from": "Coming from", "deg to": "Going to"}
+                raise self.sheet.question(cause, "units", self.column, choices=choices)
+
+
+def tell(sheet: Sheet, measures: Iterable[Measure]) -> None:
+    """Puts what was read as missing into the report."""
+    codes: set[float] = set()
+    for each in measures:
+        codes |= each.filled
+        if each.unreadable:
+            sheet.note(
+                f"Text in place of a number was read as missing in {each.column.title}, "
+                f"{each.unreadable:,} times, first {each.example}."
+            )
+    if codes:
+        listed = ", ".join(dict.fromkeys(f"{code:g}" for code in sorted(codes)))
+        sheet.note(f"Fill values were read as missing: {listed}.")

@@ -1,0 +1,150 @@
+"""A table's rows as numbers, a chunk at a time. Records and bursts both begin here."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qc.data import Floats, Times
+from qc.readers.stamps import NO_TIME
+from qc.readers.table import body, headers, layout, numbers, provider_flags, stations, units
+from qc.readers.table.clock import Clock
+from qc.readers.table.columns import IGNORE, Column
+from qc.readers.table.measure import Measure
+from qc.readers.table.rows import Chunk
+from qc.readers.table.sheet import Sheet
+from qc.readers.table.spelling import quoted
+from qc.readers.table.stamp_text import Integers
+
+_HEADINGS_TO_EXAMINE = 2000
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """`values` has a row per measured column, as written, and then one per column of flags.
+
+    `position` counts the rows of data, with those that could not be read.
+    """
+
+    lines: Integers
+    position: Integers
+    local: Times
+    offset: Floats
+    values: Floats
+
+    def take(self, rows: NDArray[Any]) -> "Parsed":
+        return Parsed(*(array[..., rows] for array in vars(self).values()))
+
+
+def joined(pieces: Sequence[Parsed]) -> Parsed:
+    arrays = zip(*(vars(piece).values() for piece in pieces), strict=True)
+    return Parsed(*(np.concatenate(each, axis=-1) for each in arrays))
+
+
+def used_columns(sheet: Sheet) -> list[Column]:
+    flags, names = provider_flags.columns_of(sheet), stations.columns_of(sheet)
+    return [*sheet.time.all, *sheet.measured.values(), *flags, *names]
+
+
+class Parser:
+    def __init__(self, sheet: Sheet) -> None:
+        _check_columns(sheet)
+        self.sheet, self.clock = sheet, Clock(sheet)
+        self.measures = {name: Measure(sheet, column) for name, column in sheet.measured.items()}
+        self.flags = provider_flags.columns_of(sheet)
+        self.untimed = ""
+
+    def pieces(self) -> Iterator[Parsed]:
+        sheet, count = self.sheet, 0
+        used, chooser = {column.index for column in used_columns(sheet)}, stations.Stations(sheet)
+        unused = [c for c in sheet.columns if c.index not in used and _is_filled(sheet, c)]
+        if not sheet.exported:
+            titles = [*sheet.file.report.unused_columns, *(column.title for column in unused)]
+            sheet.file.report.unused_columns = list(dict.fromkeys(titles))
+        for whole in body.chunks(sheet, used):
+            chunk = chooser.select(whole)
+            lost = [line for line, cells in chunk.odd if layout.is_data(cells)]
+            if len(chunk) and not chooser.several:
+                piece = self._parse(chunk, count, lost)
+                count += len(piece.lines) + len(lost)
+                yield piece
+        chooser.check()
+
+    def split(self, values: Floats) -> tuple[dict[str, Floats], dict[Column, Floats]]:
+        """The measured values by variable, and the flags by column."""
+        measured = dict(zip(self.measures, values, strict=False))
+        return measured, dict(zip(self.flags, values[len(measured) :], strict=True))
+
+    def _parse(self, chunk: Chunk, count: int, lost: list[int]) -> Parsed:
+        local, offset = self.clock.read(chunk)
+        timed = ~np.isnat(local) & self._are_data(chunk)
+        if not timed.all():
+            self._skip(chunk, np.flatnonzero(~timed).tolist())
+            chunk = chunk.take(np.flatnonzero(timed).tolist())
+        values = [measure.read(chunk) for measure in self.measures.values()]
+        values += [provider_flags.codes(chunk, column) for column in self.flags]
+        position = count + np.arange(len(chunk)) + np.searchsorted(lost, chunk.lines)
+        return Parsed(chunk.lines, position, local[timed], offset[timed], np.array(values))
+
+    def _are_data(self, chunk: Chunk) -> NDArray[np.bool_]:
+        """With no time to go by, a heading is known by being all words."""
+        data = np.ones(len(chunk), bool)
+        if not self.sheet.time.all:
+            first = chunk.columns[next(iter(self.sheet.measured.values())).index]
+            for row in numbers.parse(first, self.sheet.decimal_mark or ".").unreadable:
+                data[row] = any(letter.isdigit() for letter in "".join(chunk.row(row)[1]))
+        return data
+
+    def _skip(self, chunk: Chunk, rows: list[int]) -> None:
+        body.check_no_other_table(self.sheet, map(chunk.row, rows[:_HEADINGS_TO_EXAMINE]))
+        self.sheet.file.report.skip(NO_TIME, len(rows), chunk.lines[rows[:5]].tolist())
+        cells = (chunk.columns[column.index][rows[0]] for column in self.sheet.time.all)
+        self.untimed = self.untimed or quoted(" ".join(cells))
+
+
+def _is_filled(sheet: Sheet, column: Column) -> bool:
+    return bool(column.header or "".join(sheet.sample.columns[column.index]).strip())
+
+
+def _check_columns(sheet: Sheet) -> None:
+    """Raises what must be settled before any row can be read."""
+    numeric = [
+        column
+        for column in sheet.columns
+        if not column.role and any(map(numbers.is_number, sheet.sample.columns[column.index][:20]))
+    ]
+    if not sheet.measured:
+        column = next(iter(numeric), None)
+        if sheet.layout.misfit:
+            cause = (
+                f"the rows have {sheet.layout.width} values, which does not fit the header (decimal "
+                "commas need another separator); correct it, or name the columns by number"
+            )
+            raise sheet.question(cause, "columns", column, sheet.layout.misfit)
+        if not any(sheet.layout.names):
+            raise sheet.question("the table has no header to say what it holds", "columns", column)
+        listed = ", ".join(quoted(each.title) for each in (numeric or sheet.columns)[:6])
+        raise sheet.question(f"no header is of a known variable: {listed}", "columns", column)
+    for column in sheet.columns:
+        _check_twin(sheet, column)
+    if not sheet.burst and not sheet.time.all:
+        cause = (
+            "no column is known to hold the date and time; set one to time, or to year and so on"
+        )
+        raise sheet.question(cause, "columns")
+
+
+def _check_twin(sheet: Sheet, column: Column) -> None:
+    read = sheet.measured.get(column.role, column)
+    if read is column:
+        return
+    variable = headers.variables_of(sheet.burst)[column.role]
+    one, other = (units.parse(each.unit or variable.unit, variable.unit) for each in (read, column))
+    same = sheet.sample.columns[read.index] == sheet.sample.columns[column.index]
+    if read.rank == column.rank and not same and (one == other or column.chosen):
+        cause = f"{quoted(read.title)} and {quoted(column.title)} both hold {variable.label}"
+        choices = {column.role: f"Read {column.title}", IGNORE: f"Read {read.title}"}
+        raise sheet.question(cause, "columns", column, choices=choices)
+    sheet.note(f"{variable.label} was read from {read.title}, and not from {column.title}.")

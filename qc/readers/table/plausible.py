@@ -1,0 +1,79 @@
+"""Asks about a column whose values make sense only in another unit than the one it has."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from qc.checks.limits import LIMITS
+from qc.data import Floats
+from qc.readers.table import units
+from qc.readers.table.measure import Measure
+
+_FEWEST = 3
+_MANY = 24
+_TYPICAL_HEIGHT_SHARE = 0.55  # Of the highest possible, which no long record has as its median.
+# The range of a burst channel's size in our unit: its scatter, or its mean where that tells more.
+_SCATTER = {"m": 8.0, "m/s": 4.0}
+_DEEPEST_DBAR = 500.0
+_GRAVITY = (5.0, 20.0)
+
+
+def check_record(measure: Measure, written: Floats) -> None:
+    written = written[~np.isnan(written)]
+    column, ours = measure.column, measure.variable.unit
+    if len(written) < _FEWEST or column.unit_chosen or measure.sheet.exported:
+        return
+    if measure.variable.circular:
+        return _check_radians(measure, written, written)
+    (low, high), middle = measure.possible(), np.median(written, keepdims=True)
+    if ours == "m" and not column.unit and len(written) >= _MANY:
+        high *= _TYPICAL_HEIGHT_SHARE if (written % 1).any() or np.ptp(written) < 5 else 0.2
+    fitting = [unit for unit in units.choices(ours) if low <= unit.convert(middle)[0] <= high]
+    if f"{measure.variable.name}.max" not in LIMITS:
+        return
+    if middle[0] > 0 and fitting and not low <= measure.unit.convert(middle)[0] <= high:
+        raise measure.ask_unit(_cause(measure, middle[0]))
+
+
+def check_burst(measures: Mapping[str, Measure], written: Mapping[str, Floats]) -> None:
+    """`written` are the first samples of each channel."""
+    known = {
+        name: v[~np.isnan(v)]
+        for name, v in written.items()
+        if not measures[name].column.unit_chosen
+    }
+    known = {name: values for name, values in known.items() if len(values) >= _MANY}
+    for name, values in known.items():
+        measure, middle = measures[name], np.median(values)
+        scatter = np.median(np.abs(values - middle)) * 1.5
+        if scatter * measure.unit.scale > _SCATTER.get(measure.variable.unit, np.inf):
+            raise measure.ask_unit(_cause(measure, scatter, "swings"))
+        if name == "pressure" and middle * measure.unit.scale > _DEEPEST_DBAR:
+            raise measure.ask_unit(_cause(measure, middle))
+    if "accel_z" in known:
+        _check_gravity(measures["accel_z"], [v for name, v in known.items() if "accel" in name])
+    if {"heading", "pitch"} <= known.keys() and np.std(known["pitch"]) < 0.3:
+        _check_radians(measures["heading"], known["heading"], known["pitch"])
+
+
+def _check_gravity(measure: Measure, axes: list[Floats]) -> None:
+    """A mean near zero is a record with gravity taken out, which says nothing of the unit."""
+    mean = float(np.linalg.norm([np.median(values) for values in axes]))
+    size = mean * measure.unit.scale
+    if size > _GRAVITY[1] or 0.7 < size < 1.3:
+        cause = (
+            f"gravity comes to {mean:.4g} {measure.unit.name}, so the accelerations have another "
+            "unit; give it for each axis"
+        )
+        raise measure.ask_unit(cause)
+
+
+def _check_radians(measure: Measure, angles: Floats, varying: Floats) -> None:
+    small = np.abs(angles).max() <= 6.2832 and (angles % 1).any()
+    if small and len(np.unique(varying)) >= 10 and not measure.column.unit:
+        raise measure.ask_unit("no value is above 2π, so they may be radians")
+
+
+def _cause(measure: Measure, typical: float, what: str = "values") -> str:
+    label, unit = measure.variable.label, measure.unit.name
+    return f"{what} of about {typical:.4g} are not plausible for {label} in {unit}"

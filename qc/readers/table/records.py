@@ -1,0 +1,127 @@
+"""A table of bulk records."""
+
+import numpy as np
+
+from qc.data import Flags, Floats, Table, Times
+from qc.errors import ReadError
+from qc.readers import limits
+from qc.readers.assemble import nothing_read, table_of
+from qc.readers.table import measure, plausible, provider_flags, zone_choice, zones
+from qc.readers.table.parsed import Parsed, Parser, joined
+from qc.readers.table.sheet import Sheet
+from qc.readers.table.stamp_text import Integers
+
+TWICE = "the local time falls in a change of the clocks, and its moment cannot be told"
+_CLASH_SHARE = 0.2
+_FEWEST_CLASHES = 6
+_SHORTEST_RECORD = np.timedelta64(10, "s")
+
+
+def read(sheet: Sheet) -> Table:
+    parser = Parser(sheet)
+    rows = _all_rows(parser)
+    written, codes = parser.split(rows.values)
+    values = _values(parser, written)
+    measure.tell(sheet, parser.measures.values())
+    flags = provider_flags.verdicts(sheet, codes, values)
+    time = _times(parser, rows)
+    _check_spacing(sheet, time)
+    _join_repeats(sheet, time, values, flags, rows.lines)
+    if "hs" not in values and "h13" in values and not sheet.exported:
+        sheet.note("The file gives no Hm0, so its H1/3 stands as Hs.")
+        values["hs"] = values["h13"]
+        flags |= {"hs": flags["h13"]} if "h13" in flags else {}
+    columns = {**values, **{f"{name}_provider_flag": each for name, each in flags.items()}}
+    known = ~np.isnat(time)
+    sheet.file.report.skip(TWICE, int((~known).sum()), rows.lines[~known].tolist())
+    kept = {name: column[known] for name, column in columns.items()}
+    return table_of(sheet.file, time[known], kept, rows.lines[known])
+
+
+def no_rows(parser: Parser) -> ReadError:
+    error = nothing_read(parser.sheet.file)
+    example = f", such as {parser.untimed}" if parser.untimed else ""
+    return ReadError(error.file, error.cause + example, error.place)
+
+
+def _all_rows(parser: Parser) -> Parsed:
+    sheet, pieces, count = parser.sheet, [], 0
+    if not parser.clock.dated:
+        raise sheet.question("the rows have a time of day, but no date", "columns")
+    for piece in parser.pieces():
+        pieces.append(piece)
+        if (count := count + piece.values.size) > limits.MAX_TABLE_VALUES:
+            cause = f"a table of records may hold at most {limits.MAX_TABLE_VALUES:,} values"
+            raise sheet.error(f"{cause}; split it")
+    if not count:
+        raise no_rows(parser)
+    return joined(pieces)
+
+
+def _values(parser: Parser, written: dict[str, Floats]) -> dict[str, Floats]:
+    present = {name: each.without_fills(written[name]) for name, each in parser.measures.items()}
+    if "hs" in written:
+        # A direction of 99 is real, but not on a row where that is the fill of Hs.
+        code = np.where(np.isnan(present["hs"]), written["hs"], np.nan)
+        present = {name: np.where(each == code, np.nan, each) for name, each in present.items()}
+    for name, each in parser.measures.items():
+        if each.unreadable and np.isnan(present[name]).all() and name in ("hs", *list(written)[:1]):
+            raise parser.sheet.error(f"it holds no numbers, but {each.example}", each.column)
+        plausible.check_record(each, present[name])
+    return {name: each.converted(present[name]) for name, each in parser.measures.items()}
+
+
+def _times(parser: Parser, rows: Parsed) -> Times:
+    time = zone_choice.to_utc(parser.clock, rows.local, rows.offset, rows.lines)
+    row = zones.clock_change(rows.local) if np.isnan(rows.offset).all() else None
+    if row is None:
+        return time
+    twins = rows.values[:, rows.local == rows.local[row]]
+    if twins.shape[1] == 2 and np.array_equal(twins[:, 0], twins[:, 1], equal_nan=True):
+        return time
+    summer = zone_choice.with_summer_time(parser.clock, rows.local, int(rows.lines[row]))
+    return time if summer is None else summer
+
+
+def _check_spacing(sheet: Sheet, time: Times) -> None:
+    column, steps = sheet.measured.get("hs"), np.diff(np.unique(time[:2000]))
+    if column and not column.chosen and len(steps) > 50 and np.median(steps) < _SHORTEST_RECORD:
+        cause = "the rows are seconds apart, as the samples of a burst are, and not records of Hs"
+        choices = {"elevation": "The sea's elevation", "hs": "Significant wave height"}
+        raise sheet.question(cause, "columns", column, choices=choices)
+
+
+def _join_repeats(
+    sheet: Sheet, time: Times, values: dict[str, Floats], flags: dict[str, Flags], lines: Integers
+) -> None:
+    """The last row of a time is kept, and takes what it lacks from the earlier ones."""
+    order = np.argsort(time, kind="stable")
+    repeats = np.r_[False, time[order][1:] == time[order][:-1]]
+    if not repeats.any():
+        return
+    first = np.maximum.accumulate(np.where(repeats, 0, np.arange(len(time))))
+    clashes = np.zeros(len(time), bool)
+    for name in values:
+        own = values[name][order]
+        latest = np.maximum.accumulate(np.where(np.isnan(own), -1, np.arange(len(time))))
+        donor = order[np.where(latest >= first, latest, np.arange(len(time)))]
+        filled = values[name][donor]
+        clashes[1:] |= repeats[1:] & (np.abs(own[1:] - filled[:-1]) > 1e-9)
+        values[name] = values[name].copy()
+        values[name][order] = filled
+        if name in flags:
+            flags[name][order] = flags[name][donor]
+    _check_clashes(sheet, clashes, lines[order])
+
+
+def _check_clashes(sheet: Sheet, clashes: np.ndarray, lines: Integers) -> None:
+    if not clashes.any():
+        return
+    count, line = int(clashes.sum()), int(lines[clashes].min())
+    if count >= max(_FEWEST_CLASHES, _CLASH_SHARE * len(lines)):
+        cause = (
+            f"{count:,} rows have the time of another row but other values; if a column tells "
+            "stations apart set it to station, and if one holds the time of day set it to time"
+        )
+        raise sheet.question(cause, "columns", line=line)
+    sheet.note(f"Rows of one time differ in {count:,} cases, first on {sheet.place(line=line)}.")

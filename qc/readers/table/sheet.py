@@ -1,0 +1,129 @@
+"""One table of a file, as it has been understood. Nothing here needs more than its first rows."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from qc.errors import Question, ReadError
+from qc.readers.format import File
+from qc.readers.table import columns, delimited, headers, layout, numbers, time_columns, workbook
+from qc.readers.table.columns import Column
+from qc.readers.table.layout import Layout
+from qc.readers.table.rows import Chunk
+from qc.readers.table.spelling import key
+from qc.settings import Settings
+
+ALL_SHEETS = "all"
+_MARKS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    file: File
+    settings: Settings
+    layout: Layout
+    sample: Chunk
+    columns: list[Column]
+    burst: bool
+
+    @cached_property
+    def time(self) -> time_columns.TimeColumns:
+        return time_columns.choose(self.columns, self.sample)
+
+    @cached_property
+    def measured(self) -> dict[str, Column]:
+        """The column that is read for each variable or channel."""
+        found: dict[str, Column] = {}
+        for column in sorted(self.columns, key=lambda each: each.rank):
+            if column.role in headers.variables_of(self.burst):
+                found.setdefault(column.role, column)
+        return dict(sorted(found.items(), key=lambda entry: entry[1].index))
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        """Empty if nothing in the first rows shows it."""
+        if self.layout.grid.delimiter is None:
+            return "."
+        if self.settings.decimal_mark:
+            return _MARKS[self.settings.decimal_mark]
+        return numbers.mark_of({cell for cells in self.sample.columns for cell in cells[:60]})
+
+    @property
+    def exported(self) -> bool:
+        """Whether this is the product's own CSV, whose values need no interpreting."""
+        names = self.layout.names
+        return names[0] == "time" and names[-1] == "reasons"
+
+    def note(self, text: str) -> None:
+        self.file.report.note(text)
+
+    def place(self, column: Column | None = None, line: int = 0) -> str:
+        grid = self.layout.grid
+        sheet, row = (
+            (f"sheet {grid.name}", "row") if isinstance(grid, workbook.Sheet) else ("", "line")
+        )
+        where = f"column {column.header or column.index + 1}" if column else ""
+        return ", ".join(filter(None, (sheet, f"{row} {line}" if line else "", where)))
+
+    def error(self, cause: str, column: Column | None = None, line: int = 0) -> ReadError:
+        return ReadError(self.file.source.name, cause, self.place(column, line))
+
+    def question(
+        self,
+        cause: str,
+        setting: str,
+        column: Column | None = None,
+        line: int = 0,
+        choices: Mapping[str, str] | None = None,
+    ) -> Question:
+        entry = column.name if column and setting in ("columns", "units") else ""
+        name, place = self.file.source.name, self.place(column, line)
+        return Question(name, cause, place, setting=setting, key=entry, choices=choices)
+
+
+def sheets_of(file: File, settings: Settings) -> Iterator[Sheet]:
+    for found in layouts_of(file, settings):
+        sample = found.sample()
+        yield Sheet(file, settings, found, sample, *columns.describe(found, sample, settings))
+
+
+def layouts_of(file: File, settings: Settings) -> list[Layout]:
+    if workbook.is_workbook(file.source):
+        found = _in_workbook(file, settings)
+    else:
+        found = _in_text(file, settings)
+    if not found:
+        raise ReadError(file.source.name, "no table with rows of measurements was found in it")
+    return found
+
+
+def _in_text(file: File, settings: Settings) -> list[Layout]:
+    """Of the code pages that fit, the one in which the most headers are known is taken."""
+    found = []
+    for grids in delimited.readings_of(file.source, settings.encoding):
+        ways = []
+        for grid in grids:
+            ways.append(layout.find(grid, settings))
+            if layout.merit(ways[-1]) >= (True, 2):
+                break
+        if best := max(ways, key=layout.merit):
+            found.append(best)
+            if best.score >= 2 and "".join(best.names + best.units).isascii():
+                break
+    return [max(found, key=layout.legibility)] if found else []
+
+
+def _in_workbook(file: File, settings: Settings) -> list[Layout]:
+    sheets = workbook.sheets_of(file.source)
+    found = {s.name: each for s in sheets if (each := layout.find(s, settings))}
+    tables = {name: each for name, each in found.items() if each.score >= 2} or found
+    wanted = key(settings.sheet or "")
+    if named := [name for name in found if wanted and key(name) == wanted]:
+        tables = {named[0]: found[named[0]]}
+    elif len(tables) > 1 and wanted != ALL_SHEETS:
+        choices = {name: name for name in tables} | {ALL_SHEETS: "All: they are of one station"}
+        cause = f"{len(tables)} sheets hold tables: {', '.join(list(tables)[:12])}"
+        raise Question(file.source.name, cause, setting="sheet", choices=choices)
+    if others := [sheet.name for sheet in sheets if sheet.top and sheet.name not in tables]:
+        file.report.note(f"Sheets not read: {', '.join(others)}.")
+    return list(tables.values())
