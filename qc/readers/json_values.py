@@ -1,6 +1,7 @@
 """Values from a JSON document, which may hold anything."""
 
 import json
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -39,7 +40,15 @@ def entries(listed: Any) -> list[Entry]:
 def numbers(listed: Any) -> Floats:
     """NaN stands for whatever is not a number."""
     values = listed if isinstance(listed, list) else []
-    return np.array([v if isinstance(v, float) and abs(v) < 1e30 else np.nan for v in values])
+    return np.array([_number(value) for value in values])
+
+
+def _number(value: Any) -> float:
+    try:
+        number = float(value) if isinstance(value, float | str) else math.nan
+    except ValueError:
+        return math.nan
+    return number if abs(number) < 1e30 else math.nan
 
 
 def times(records: Sequence[Entry], key: str) -> Times:

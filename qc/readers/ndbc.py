@@ -12,7 +12,7 @@ from qc.readers.format import File
 from qc.settings import Settings
 from qc.waves.spectra import bandwidths
 
-_HEADER = re.compile(r'\W*YY(?:YY)?\W+MM\W+DD\W+hh\b(?:[\s,;"]+(mm)\b)?')
+_HEADER = re.compile(r'\W*YY(?:YY)?\W+MM\W+DD\W+hh\b(?:[\s,;"]+(mm)\b)?', re.I)
 _UNITS = re.compile(r"\W*yr\W+mo\W+dy\W+hr\b")
 _TITLE_LINES = 10
 
@@ -44,7 +44,7 @@ def sections(file: File, settings: Settings) -> Iterator[Section]:
 
 
 def _sections(lines: list[str]) -> Iterator[Section]:
-    found = ((number, _HEADER.match(line)) for number, line in enumerate(lines) if "YY" in line)
+    found = ((number, _HEADER.match(line)) for number, line in enumerate(lines) if _is_worded(line))
     headers = [(number, 5 if match[1] else 4) for number, match in found if match]
     ends = [*(number for number, _ in headers), len(lines)][1:]
     for (start, time_columns), end in zip(headers, ends, strict=True):
@@ -53,6 +53,10 @@ def _sections(lines: list[str]) -> Iterator[Section]:
         yield Section(
             time_columns, _after_time(header, time_columns), units, end - len(rest) + 1, rest
         )
+
+
+def _is_worded(line: str) -> bool:
+    return "Y" in line or "y" in line
 
 
 def _after_time(line: str, time_columns: int) -> list[str]:

@@ -89,7 +89,7 @@ def _realtime_component(section: ndbc.Section) -> str | None:
 
 
 def _historical_component(file: File, values: Floats) -> str:
-    """The five share one header. Only the name tells them apart, but density looks like no other."""
+    """The five share one header, so the name tells them apart. Density looks like no other."""
     found, like_density = named(file.source.name), _is_like_density(values)
     if found is None and like_density:
         file.report.note("The name is not NDBC's; the values are those of a density file.")

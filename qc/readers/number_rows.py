@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,7 +38,7 @@ class Rows:
     def take(self, rows: NDArray[Any]) -> Self:
         return type(self)(self.values[rows], self.lines[rows])
 
-    def without(self, unwanted: NDArray[np.bool_], reason: str, report: FileReport) -> Self:
+    def without(self, unwanted: Any, reason: str, report: FileReport) -> Self:
         """Leaves rows out, and says so in the report."""
         if not unwanted.any():
             return self
@@ -46,12 +47,21 @@ class Rows:
 
 
 def first_lines(head: bytes) -> list[str]:
-    return text.decode(head).split("\n")
+    return _as_written(text.decode(head).split("\n"))
 
 
 def whole_lines(file: File, settings: Settings) -> list[str]:
     """A file's lines, without a last one that was cut off."""
-    return without_cut_end(text.read_lines(file.source, settings.encoding), file.report)
+    lines = _as_written(text.read_lines(file.source, settings.encoding))
+    return without_cut_end(lines, file.report)
+
+
+def _as_written(lines: list[str]) -> list[str]:
+    """Undoes a word processor's spaces and signs, and a spreadsheet's quotes around whole lines."""
+    lines = [
+        n if n.isascii() else unicodedata.normalize("NFKC", n).replace("−", "-") for n in lines
+    ]
+    return [n[1:-1] if n[:1] == n[-1:] == '"' and n.count('"') == 2 else n for n in lines]
 
 
 def delimiter_of(line: str) -> str:

@@ -78,6 +78,7 @@ def readings(
         raise nothing_read(file)
     file.report.rows_read = sum(len(e.frame if isinstance(e, Table) else e) for e in found)
     file.report.note(
-        f"A Spotter stamps the end of each sample. Times were moved {seconds / 60:g} min back, to its start."
+        "A Spotter stamps the end of each sample. "
+        f"Times were moved {seconds / 60:g} min back, to its start."
     )
     yield from found

@@ -22,7 +22,7 @@ _CENTURY_PIVOT = 70
 
 
 def from_parts(parts: Floats) -> Times:
-    """Times from columns of year, month, day, hour, and any minute and second. NaT if impossible."""
+    """Times from year, month, day, hour, and any minute and second. NaT if impossible."""
     parts = np.pad(parts, ((0, 0), (0, 6 - parts.shape[1])))
     short = (parts[:, 0] >= 0) & (parts[:, 0] < 100)
     parts[short, 0] += np.where(parts[short, 0] < _CENTURY_PIVOT, 2000, 1900)

@@ -1,6 +1,7 @@
 """The routes by which a script uploads files and follows their processing."""
 
 import logging
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -92,7 +93,7 @@ def _campaign(request: HttpRequest, station: Station, given: dict[str, Any]) -> 
     return campaign
 
 
-def _accept(request: HttpRequest, campaign: Campaign, files: list[File]) -> services.Receipt:
+def _accept(request: HttpRequest, campaign: Campaign, files: Sequence[File]) -> services.Receipt:
     new = campaign.pk is None
     try:
         if new:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import dropwhile
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -30,7 +31,7 @@ _STAMP = re.compile(r"((?:19|20)\d\d)-?(\d\d)-?(\d\d)[T_ -]?(\d\d)[h:_.-]?(\d\d)
 
 def _recognises(source: Source, head: bytes) -> bool:
     lines = [line for line in number_rows.first_lines(head)[:40] if line.strip()]
-    if source.basename.lower().endswith(".spt") and any(map(_STATUS.fullmatch, lines[:3])):
+    if source.basename.lower().endswith(".spt") and any(map(_STATUS.fullmatch, lines)):
         return True
     if len(lines) <= _STATUS_LINES or not all(map(_STATUS.fullmatch, lines[:_STATUS_LINES])):
         return False
@@ -80,6 +81,9 @@ def _spectrum(file: File, settings: Settings) -> tuple[Spectrum, float]:
 def _numbers(file: File, settings: Settings) -> tuple[list[float], Floats]:
     lines = number_rows.whole_lines(file, settings)
     filled = [number for number, line in enumerate(lines) if line.strip()]
+    filled = list(
+        dropwhile(lambda number: not _STATUS.fullmatch(lines[number]), filled)
+    )  # A title.
     status = [match for n in filled[:_STATUS_LINES] if (match := _STATUS.fullmatch(lines[n]))]
     if len(status) < _STATUS_LINES or len(filled) == _STATUS_LINES:
         raise ReadError(
@@ -90,7 +94,7 @@ def _numbers(file: File, settings: Settings) -> tuple[list[float], Floats]:
     bands = number_rows.parse(spaced, first + 1, _BAND_COLUMNS, file.report).values
     number_rows.refuse_skipped(file, "the spectrum is incomplete")
     if not bands[-1, 0] >= _HIGHEST_BAND_HZ:
-        cause = f"the spectrum is cut off at {bands[-1, 0]:g} Hz, and should reach {_HIGHEST_BAND_HZ} Hz"
+        cause = f"the spectrum is cut off at {bands[-1, 0]:g} Hz, short of {_HIGHEST_BAND_HZ} Hz"
         raise ReadError(file.source.name, cause)
     return [float(match[1].replace(",", ".")) for match in status], bands
 

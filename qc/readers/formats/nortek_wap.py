@@ -63,15 +63,16 @@ def _recognises(source: Source, head: bytes) -> bool:
     if lines and _HEADER.match(lines[0]):
         return bool(number_rows.delimiter_of(lines[0]))
     rows = [line.split() for line in _spaced(lines)]
+    if source.basename.lower().endswith(".wap"):
+        return any(_ROW.match(" ".join(row)) for row in rows)
     if not rows or not _ROW.match(" ".join(rows[0])):
         return False
-    if source.basename.lower().endswith(".wap"):
-        return True
     return len(rows[0]) == _TIME_PARTS + len(_WITH_SURFACE_TRACK) and rows[0][_TIME_PARTS] in "0123"
 
 
 def _spaced(lines: Sequence[str]) -> list[str]:
-    return number_rows.spaced(lines, number_rows.delimiter_of(next(filter(str.strip, lines), "")))
+    row = next((line for line in lines if line.lstrip('" ')[:1].isdigit()), "")
+    return number_rows.spaced(lines, number_rows.delimiter_of(row))
 
 
 def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:

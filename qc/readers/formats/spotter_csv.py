@@ -27,7 +27,7 @@ _COLUMNS = {
     "mean barometric pressure (hpa)": "air_pressure",
 }
 _SERIES = {"f": "frequency"} | {name.lower(): name for name in spotter.SERIES}
-_BAND = re.compile(r"([a-z\d]+)_(\d+)")
+_BAND = re.compile(r"(.+)_(\d+)")
 _MILLISECONDS_ABOVE = 1e11
 
 
@@ -49,8 +49,10 @@ def _cells(line: str, mark: str = "") -> list[str]:
 
 
 def _key(header: str) -> str:
-    """Without the degree sign, which code pages spell in many ways."""
-    return header.encode("ascii", "ignore").decode().lower()
+    """Without the degree sign, which code pages spell in many ways. A band is NAME_NUMBER."""
+    key = header.encode("ascii", "ignore").decode().lower()
+    band = re.fullmatch(r"(.+)[ _](\d+)", key)
+    return f"{band[1].replace(' ', '')}_{band[2]}" if band else key
 
 
 def _read(files: Sequence[File], settings: Settings) -> Iterator[Spectra | Table]:

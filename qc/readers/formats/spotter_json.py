@@ -1,6 +1,7 @@
 """Answers of Sofar's API for one Spotter: wave-data, latest-data, or a list of them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -44,10 +45,7 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Spectra | Table
     frames = [_frame(lists.get(kind, []), fields, file.report) for kind, fields in _FIELDS.items()]
     listed = _spectra(lists.get("frequencyData", []), file.report)
     length = _sample_length(listed, frames[0]["hs"])
-    ended = [
-        Spectrum(**vars(each) | {"time": each.time + np.timedelta64(length, "s")})
-        for each in listed
-    ]
+    ended = [replace(each, time=each.time + np.timedelta64(length, "s")) for each in listed]
     file.report.unused_columns = [k for k in lists if k not in (*_FIELDS, "frequencyData")]
     if "wind" in lists:
         file.report.note(spotter.WIND_NOTE)

@@ -17,7 +17,7 @@ _MEANINGS = (
     (r"good|pass|^ok$|^valid", PASS),
 )
 _TWINS = ("_QC", "_qc", "_quality_control", "_qc_agg", "_flag", "_quality_flag")
-_USUAL = {1: PASS, 3: SUSPECT, 4: FAIL, 9: MISSING}
+_USUAL: dict[float, int] = {1: PASS, 3: SUSPECT, 4: FAIL, 9: MISSING}
 
 
 def flag_fields(field: Field, dataset: Dataset) -> list[Field]:

@@ -54,9 +54,11 @@ def read(dataset: Dataset, axis: Axis, settings: Settings, report: FileReport) -
     for own, measured in _by_bands(frequency, rows, centres, widths):
         first, cells = (own[0], measured), np.ix_(own, measured)
         known = np.isfinite(widths[first]).all()
-        grid = (centres[first], widths[first]) if known else ndbc.bands(centres[first])
+        frequencies, bandwidth = (
+            (centres[first], widths[first]) if known else ndbc.bands(centres[first])
+        )
         directed = {name: each[cells] for name, each in coefficients.items()}
-        sets.append(Spectra(axis.time[own], *grid, values[cells], **directed))
+        sets.append(Spectra(axis.time[own], frequencies, bandwidth, values[cells], **directed))
     flags = reader.flags(density, values)
     return Found(sets, None if flags is None else pd.Series(flags[rows], axis.time[rows]))
 

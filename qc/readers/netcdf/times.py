@@ -13,7 +13,8 @@ from qc.readers.netcdf.dataset import Dataset, Field
 from qc.readers.source import FileReport
 
 _UNITS = re.compile(
-    r"(?P<step>[a-z]+) +since +(\d{1,4})-(\d\d?)-(\d\d?)(?:[t ]+(\d\d?)(?::(\d\d?))?(?::(\d\d?(?:\.\d*)?))?)?"
+    r"(?P<step>[a-z]+) +since +(\d{1,4})-(\d\d?)-(\d\d?)"
+    r"(?:[t ]+(\d\d?)(?::(\d\d?))?(?::(\d\d?(?:\.\d*)?))?)?"
     r" *(?:z|utc|gmt)? *(?:(?P<sign>[-+ ])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)? *(?:utc)?"
 )
 _STEP_SECONDS = {

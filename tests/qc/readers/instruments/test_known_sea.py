@@ -20,6 +20,7 @@ SAVINGS = {
     "UTF-16": lambda text: text.encode("utf-16"),
     "a code page": lambda text: text.encode("cp1252"),
     "no last line end": lambda text: text.rstrip("\n").encode(),
+    "a title": lambda text: (text if text[0] == "{" else "Simulated buoy\n" + text).encode(),
     "empty lines": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
 }
 
@@ -57,6 +58,17 @@ def test_the_way_a_file_was_saved_changes_nothing(name, saving):
     found = read({n: SAVINGS[saving](content.decode()) for n, content in TEXTS[name].items()})
     assert not found.errors
     assert found.records.equals(read(TEXTS[name]).records)
+
+
+def test_what_a_spreadsheet_does_to_a_file_changes_nothing():
+    for name, save in {
+        "ndbc_stdmet": lambda text: "".join(f'"{line}"\n' for line in text.splitlines()),
+        "nortek_wap": lambda text: text.replace(" ", "\xa0").replace("-", "−"),
+        "datawell_his": lambda text: text.replace(",", ";").replace(".", ",").replace(",000Z", "Z"),
+        "spotter_csv": lambda text: text.replace("varianceDensity_", "Variance Density "),
+    }.items():
+        found = read({n: save(content.decode()) for n, content in TEXTS[name].items()})
+        assert found.records.equals(read(TEXTS[name]).records), name
 
 
 @pytest.mark.parametrize("name", FILES)
