@@ -13,7 +13,10 @@ COVERAGE = 0.9
 
 @dataclass(frozen=True)
 class Interval:
-    """Errors grow with the sea, and with `doubt`: the kriging deviation over the nugget's."""
+    """Errors grow with the sea, and with `doubt`: the kriging deviation over the nugget's.
+
+    A shortfall counts as a ratio, so that even a wide interval stays above zero.
+    """
 
     base: float
     growth: float
@@ -25,10 +28,11 @@ class Interval:
         error = (observed - estimate) / doubt
         (base, growth), _ = nnls(np.column_stack([np.ones(len(error)), estimate]), np.abs(error))
         base = max(base, 1e-9)
+        error *= np.maximum(estimate / observed, 1)
         tail = (1 - COVERAGE) / 2
         below, above = np.quantile(error / (base + growth * estimate), [tail, 1 - tail])
         return cls(base, growth, min(below, 0), max(above, 0))
 
     def around(self, estimate: Floats, doubt: Floats) -> tuple[Floats, Floats]:
         width = (self.base + self.growth * estimate) * doubt
-        return (estimate + self.below * width).clip(min=0), estimate + self.above * width
+        return estimate**2 / (estimate - self.below * width), estimate + self.above * width

@@ -6,6 +6,7 @@ from forecasting.triple_diagram import jonswap
 from forecasting.triple_diagram.scores import efficiency
 
 _POOR_WITH_SWELL, _POOR = 0.65, 0.5
+_MUCH_SWELL = 1 / 3
 
 
 def swell_share(seas: pd.DataFrame) -> float:
@@ -25,10 +26,11 @@ def swell_warning(seas: pd.DataFrame, test: pd.DataFrame) -> str:
         f"{max(value, 0) * 100:.0f} % of the variance of {name}" for name, value in found.items()
     )
     explained, share = " and ".join(parts), swell_share(seas)
-    if share > 0.5 and min(found.values(), default=1) < _POOR_WITH_SWELL:
+    if share > _MUCH_SWELL and min(found.values(), default=1) < _POOR_WITH_SWELL:
         poor = " or ".join(name for name, value in found.items() if value < _POOR_WITH_SWELL)
+        how_much = "mostly" if share > 0.5 else "often"
         return (
-            f"The sea here is mostly swell: {share * 100:.0f} % of the records are higher or "
+            f"The sea here is {how_much} swell: {share * 100:.0f} % of the records are higher or "
             "longer than the local wind could raise. In the test period that wind explains "
             f"{explained}. Do not rely on it alone for {poor}."
         )
