@@ -41,10 +41,14 @@ class Skipped:
 
 @dataclass
 class FileReport:
-    """What became of one file. `ignored` files hold no measurements, like an instrument's log."""
+    """What became of one file. `ignored` files hold no measurements, like an instrument's log.
+
+    Tables that are laid out alike share a `layout`.
+    """
 
     name: str
     format: str = ""
+    layout: str = ""
     rows_read: int = 0
     skipped: dict[str, Skipped] = field(default_factory=dict)
     unused_columns: list[str] = field(default_factory=list)

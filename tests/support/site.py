@@ -1,13 +1,14 @@
 """Builds stations in the test database, through the product's own upload path."""
 
-import numpy as np
-import pandas as pd
 from django.core.files.base import ContentFile
 
+from tests.support.seas import as_csv, simulated_sea
 from waveportal.campaigns import services
 from waveportal.jobs.models import Job, State
 from waveportal.jobs.runner import run
 from waveportal.stations.models import Station
+
+__all__ = ["add_campaign", "as_csv", "make_station", "run_jobs", "simulated_sea", "upload"]
 
 
 def run_jobs(fits=False):
@@ -35,15 +36,3 @@ def add_campaign(station, files, *, published=True, name="Campaign", fits=False,
 def upload(campaign, files):
     contents = [ContentFile(c.encode() if isinstance(c, str) else c, n) for n, c in files.items()]
     return services.accept(campaign, contents, None)
-
-
-def simulated_sea(start="2024-01-01", periods=96, freq="h", base=1.5):
-    """Smoothly varying bulk records that pass every check."""
-    time = pd.date_range(start, periods=periods, freq=freq, name="time")
-    phase = (time - pd.Timestamp("2000-01-01")) / pd.Timedelta("1h") / 7
-    hs = np.round(base + 0.5 * np.sin(phase), 3)
-    return pd.DataFrame({"hs": hs, "tp": np.round(9 + np.cos(phase), 2)}, index=time)
-
-
-def as_csv(frame):
-    return frame.to_csv(date_format="%Y-%m-%dT%H:%M:%SZ")

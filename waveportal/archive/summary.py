@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from forecasting.climate.observations import Observations
 from qc.checks.flags import FAIL
 from qc.variables import VARIABLES
 from waveportal.archive import files
@@ -67,4 +68,8 @@ def _last_usable(records: pd.DataFrame, name: str) -> dict[str, Any] | None:
 
 
 def _data_return(archive: Archive) -> float | None:
-    return None
+    """The share of the time from the first record to the last that has a usable Hs."""
+    if "hs" not in archive.variables:
+        return None
+    observations = Observations(archive.records(variables=["hs"]))
+    return observations.coverage(observations.spans("hs")) / 100
