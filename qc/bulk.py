@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from qc.checks import bulk_flat, bulk_rate
-from qc.checks.bulk import breaking, depth_limit, rogue_wave, value_range
+from qc.checks.bulk import breaking, depth_limit, lost_wave, rogue_wave, value_range
 from qc.checks.bulk_series import HEIGHTS, Series
-from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED, worst
+from qc.checks.bulk_witness import dropouts, softened
+from qc.checks.flags import FAIL
 from qc.checks.limits import thresholds
 from qc.checks.outcome import Outcome, apply
 from qc.checks.provider import provider_verdicts
 from qc.data import TIME_DTYPE, Floats, Result, Table
 from qc.settings import Settings
 from qc.variables import VARIABLES, WAVE_VARIABLES
-from qc.waves.power import bulk_power, energy_period_ratio
+from qc.waves.power import with_power
 
 _PERIODS = tuple(name for name in WAVE_VARIABLES if VARIABLES[name].unit == "s")
 _ANGLES = tuple(name for name in WAVE_VARIABLES if VARIABLES[name].unit == "°")
@@ -51,7 +53,7 @@ def check_series(result: Result, settings: Settings) -> Result:
     """Runs B1 to B6 over a merged series, and adds power to the records that lack it."""
     checked = apply(result, _Checks(result.records, thresholds(settings)).run(settings.depth))
     findings = checked.findings.sort_values("time", kind="stable", ignore_index=True)
-    return replace(checked, records=_with_power(checked.records), findings=findings)
+    return replace(checked, records=with_power(checked.records), findings=findings)
 
 
 class _Checks:
@@ -62,7 +64,8 @@ class _Checks:
         self.time = records.index.to_numpy(TIME_DTYPE)
         self.absent = np.full(len(records), np.nan)
         self.values = {name: records[name].to_numpy(float) for name in VARIABLES if name in records}
-        self.failed = {name: _flags(records, name) == FAIL for name in self.values}
+        blank = np.zeros(len(records))
+        self.failed = {n: np.asarray(records.get(f"{n}_flag", blank)) == FAIL for n in self.values}
         self.calm = self.values.get("hs", self.absent) < limits["B3.calm_height"]
 
     def run(self, depth: float | None) -> Iterator[Outcome]:
@@ -85,6 +88,9 @@ class _Checks:
         if name not in self.values:
             return self.absent
         return np.where(self.failed[name], np.nan, self.values[name])
+
+    def _good_series(self, name: str) -> Series:
+        return Series(name, self.time, self._good(name))
 
     def _meaningful(self, name: str) -> Series:
         """Without the periods and directions of a calm, which are noise or a vane at rest."""
@@ -120,10 +126,27 @@ class _Checks:
             yield outcome
 
     def _rates(self) -> Iterator[Outcome]:
-        for name in sorted(self._having("rate"), key=lambda name: name != "hs"):
-            share = self.limits.get("B2.height_share", 0) / 100 if name in HEIGHTS else 0
-            allowance = bulk_rate.Allowance(self.limits[f"{name}.rate"], share)
-            yield bulk_rate.rate_of_change(self._meaningful(name), ~self.failed[name], allowance)
+        """Hs comes first of the waves, and after the weather that can vouch for it."""
+        first = {"wind_speed": 0, "wind_gust": 0, "air_pressure": 1, "hs": 2}
+        for name in sorted(self._having("rate"), key=lambda name: first.get(name, 3)):
+            series = self._meaningful(name)
+            if name == "hs" and (series.values == 0).any():
+                yield (dropped := self._dropouts(series))
+                # The sea that follows a dropout is not to be measured against its zeros.
+                series = series.without(dropped.flags == FAIL)
+            yield softened(partial(self._rate, series), self._good_series, self.limits)
+
+    def _rate(self, series: Series, factor: float = 1) -> Outcome:
+        name = series.name
+        share = self.limits.get("B2.height_share", 0) / 100 if name in HEIGHTS else 0
+        allowance = bulk_rate.Allowance(factor * self.limits[f"{name}.rate"], factor * share)
+        return bulk_rate.rate_of_change(series, ~self.failed[name], allowance)
+
+    def _dropouts(self, hs: Series) -> Outcome:
+        """The calm that follows a false spike is no dropout, so such spikes are left out."""
+        doubted = (self.failed["hs"] | (self._rate(hs).flags == FAIL)) & (hs.values != 0)
+        before_calm = pd.Series(hs.without(doubted).values).bfill().to_numpy() == 0
+        return dropouts(hs.without(doubted & before_calm), self.limits)
 
     def _highest_wave(self, depth: float | None) -> Iterator[Outcome]:
         hmax, measured = self.values.get("hmax", self.absent), self._good("water_depth")
@@ -132,40 +155,4 @@ class _Checks:
         hs = np.where(self.calm, np.nan, self._good("hs"))
         tilt = self.values.get("tilt_at_hmax", self.absent)
         yield rogue_wave(hmax, hs, tilt, self._limit("B6.max_ratio"))
-
-
-def _values(records: pd.DataFrame, name: str) -> Floats:
-    return records[name].to_numpy(float) if name in records else np.full(len(records), np.nan)
-
-
-def _flags(records: pd.DataFrame, name: str) -> np.ndarray:
-    if f"{name}_flag" in records:
-        return records[f"{name}_flag"].to_numpy()
-    return np.full(len(records), NOT_EVALUATED, dtype=np.uint8)
-
-
-def _with_power(records: pd.DataFrame) -> pd.DataFrame:
-    """Power is no better than the height and the period behind it, whoever computed it."""
-    if "hs" not in records:
-        return records
-    hs, te, stated = (_values(records, name) for name in ("hs", "te", "power"))
-    from_tz = np.isnan(te)
-    period = np.where(from_tz, _values(records, "tz") * _yearly_ratios(records), te)
-    derived = np.where(hs == 0, 0.0, bulk_power(hs, period))
-    power = np.where(np.isnan(stated), derived, stated)
-    period_flags = np.where(from_tz, _flags(records, "tz"), _flags(records, "te"))
-    flags = worst(_flags(records, "power"), _flags(records, "hs"), period_flags)
-    flags[np.isnan(power)] = MISSING
-    return records.assign(power=power, power_flag=flags)
-
-
-def _yearly_ratios(records: pd.DataFrame) -> Floats | float:
-    """Te / Tz from each calendar year's own spectra, so that a new year changes no old one."""
-    if "te" not in records or "tz" not in records:
-        return energy_period_ratio(records)
-    years = records.index.to_numpy().astype("datetime64[Y]")
-    periods, ratios = records[["te", "tz", "te_flag", "tz_flag"]], np.empty(len(records))
-    _, starts, counts = np.unique(years, return_index=True, return_counts=True)
-    for start, stop in zip(starts, starts + counts, strict=True):
-        ratios[start:stop] = energy_period_ratio(periods.iloc[start:stop])
-    return ratios
+        yield lost_wave(hmax, hs, self._limit("B6.min_ratio"))

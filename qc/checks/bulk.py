@@ -72,5 +72,17 @@ def rogue_wave(hmax: Floats, hs: Floats, tilt: Floats, limit: float) -> Outcome:
     return Outcome("B6", "hmax", flags, ratio, limit, explain, ("hmax",))
 
 
+def lost_wave(hmax: Floats, hs: Floats, limit: float) -> Outcome:
+    """B6 from below: the highest wave cannot be lower than the mean of the highest third."""
+    ratio = _ratio(hmax, hs)
+
+    def explain(row: int) -> str:
+        return f"Hmax of {hmax[row]:.2f} m is lower than the Hs of {hs[row]:.2f} m"
+
+    flags = verdict(ratio < limit, ~np.isnan(ratio - limit), SUSPECT)
+    flags[(flags == SUSPECT) & (hmax == 0)] = FAIL
+    return Outcome("B6", "hmax", flags, ratio, limit, explain, ("hmax",))
+
+
 def _ratio(above: Floats, below: Floats) -> Floats:
     return above / np.where(below > 0, below, np.nan)

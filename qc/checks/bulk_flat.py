@@ -16,7 +16,7 @@ from qc.data import Floats
 
 # Equal values further apart than this are a coincidence, and so are fewer repeats than this.
 _LONGEST_GAP_HOURS = 6
-_FEWEST_REPEATS = 5
+_FEWEST_REPEATS = 8
 # The rounding step is read from the changes within this time of a flat stretch.
 _NEIGHBOURHOOD_HOURS = 24
 _FEWEST_CHANGES = 3
@@ -28,6 +28,10 @@ _COARSE_STEP = {"°": 5, "m/s": 0.5, "hPa": 0.5, "°C": 0.5, "PSU": 0.1, "%": 1,
 _COARSE_STEP |= {"water_temp": 0.1, "current_speed": 0.05}
 # A height of so few rounding steps cannot be told from a calm.
 _CALM_STEPS = 5
+# Tp is the centre of a band, and a neighbouring band's lies within this share of it.
+_WIDEST_BAND = 0.25
+# Water this cold (°C) is under ice or mixed to great depth, and can hold still for weeks.
+_COLD_WATER = 5
 _TOLERANCE = 1.01
 
 
@@ -56,7 +60,8 @@ def flat_line(
         run, lasted = rows[first : last + 1], (time[last] - time[first]) / HOUR_MS
         # The ends of a very long run may be out of reach, so its neighbours get no say.
         around = _neighbours(time, values, first, last) if lasted <= longest else values[:0]
-        allowed, flag = _allowance(series, values[first], _step(values[first], around), limits)
+        step = (_band_step if series.name == "tp" else _step)(values[first], around)
+        allowed, flag = _allowance(series, values[first], step, limits)
         hours[run], limit[run] = min(lasted, longest), allowed
         flags[run] = flag if lasted > allowed else PASS
         if frozen is not None:
@@ -65,9 +70,9 @@ def flat_line(
     @cache  # All the records of a run share one sentence.
     def sentence(value: float, lasted: float, allowed: float, fails: bool) -> str:
         span = ("more than " if lasted == longest else "") + duration(lasted)
-        rule = "the limit" if fails else "the limit for a calm"
+        rule = "the limit is" if fails else "that is suspect after"
         stayed = f"{series.label} stayed at {series.amount(value)}"
-        return f"{stayed} for {span}; {rule} is {duration(allowed)}"
+        return f"{stayed} for {span}; {rule} {duration(allowed)}"
 
     def explain(row: int) -> str:
         fails = flags.item(row) == FAIL
@@ -116,6 +121,12 @@ def _step(value: float, around: Floats) -> float:
     return 0.0
 
 
+def _band_step(value: float, around: Floats) -> float:
+    """Bands are further apart at long periods, so the step is that to the nearest other one."""
+    nearest = np.abs(around[around != value] - value).min(initial=np.inf)
+    return float(nearest) if nearest <= _WIDEST_BAND * value else _step(value, around)
+
+
 def _allowance(
     series: Series, value: float, step: float, limits: Mapping[str, float]
 ) -> tuple[float, int]:
@@ -126,6 +137,8 @@ def _allowance(
         step = min(step, 0.1) if float(value).is_integer() else step  # 2.0 m is not "2 m".
         if value < limits["B3.calm_height"] or value <= _CALM_STEPS * min(step, 0.1) * _TOLERANCE:
             return max(hours, limits["B3.calm_hours"]), SUSPECT
+    if name == "water_temp" and value < _COLD_WATER and step * _TOLERANCE >= _COARSE_STEP[name]:
+        return max(hours, limits["B3.calm_hours"]), SUSPECT
     if unit in _COARSE_SHARE:
         coarse = _COARSE_SHARE[unit] * value
     else:

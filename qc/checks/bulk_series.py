@@ -25,14 +25,16 @@ class Series:
 
     @property
     def label(self) -> str:
-        """The subject of a sentence: "Wind direction", not "Wind direction, from"."""
-        return self.variable.label.removesuffix(", from").removesuffix(", to")
+        return plain_label(self.name)
 
     def present(self) -> tuple[np.ndarray, np.ndarray, Floats]:
         """The rows that have a value, their times in ms, and the values."""
         known = ~np.isnan(self.values)
         rows, time = np.flatnonzero(known), self.time.view(np.int64)
         return (rows, time, self.values) if known.all() else (rows, time[rows], self.values[rows])
+
+    def without(self, rows: np.ndarray) -> "Series":
+        return Series(self.name, self.time, np.where(rows, np.nan, self.values))
 
     def amount(self, value: float, beside: float = np.nan) -> str:
         """A value with its unit, with digits enough to differ from the limit `beside` it."""
@@ -41,6 +43,11 @@ class Series:
             decimals += 1
         unit = self.variable.unit
         return f"{round(value, decimals) + 0.0:g}{'' if unit == '°' else ' '}{unit}".rstrip()
+
+
+def plain_label(name: str) -> str:
+    """The subject of a sentence: "Wind direction", not "Wind direction, from"."""
+    return VARIABLES[name].label.removesuffix(", from").removesuffix(", to")
 
 
 def duration(hours: float) -> str:

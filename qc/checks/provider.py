@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from qc.checks.bulk_series import plain_label
 from qc.checks.flags import FAIL, NOT_EVALUATED, PASS, SUSPECT
 from qc.checks.outcome import Outcome
 from qc.variables import VARIABLES
@@ -20,8 +21,10 @@ def provider_verdicts(records: pd.DataFrame, with_hs: tuple[str, ...] = ()) -> l
 def _verdict(records: pd.DataFrame, name: str, affects: tuple[str, ...]) -> Outcome:
     values, stated = records[name].to_numpy(), records[f"{name}_provider_flag"].to_numpy()
     judged = np.isin(stated, (PASS, SUSPECT, FAIL)) & ~np.isnan(values)
+    if name == "hs":  # A record can be too broken to give a height, or have it withheld.
+        judged |= stated == FAIL
     flags = np.where(judged, stated, NOT_EVALUATED).astype(np.uint8)
-    label = VARIABLES[name].label
+    label = plain_label(name)
 
     def explain(row: int) -> str:
         return f"{label} was marked {'bad' if flags[row] == FAIL else 'doubtful'} by the provider"

@@ -35,9 +35,9 @@ def test_an_empty_series_and_one_without_waves_are_checked():
 def test_the_providers_verdict_stands_beside_ours():
     frame = table(hs=[1, 1, 1, 1, np.nan], tp=[8] * 5, air_temp=[9] * 5)
     result = check(frame.assign(hs_provider_flag=np.uint8([1, 3, 4, 9, 4])))
-    assert result.records["check_P"].tolist() == [1, 3, 4, 2, 2]
-    assert result.records["hs_flag"].tolist() == [1, 3, 4, 1, 9]
-    assert result.records["tp_flag"].tolist() == [1, 1, 4, 1, 1]
+    assert result.records["check_P"].tolist() == [1, 3, 4, 2, 4]
+    assert result.records["hs_flag"].tolist() == [1, 3, 4, 1, 4]
+    assert result.records["tp_flag"].tolist() == [1, 1, 4, 1, 4]
     assert set(result.records["air_temp_flag"]) == {1}
     assert messages(result, "P")[1] == "Hs was marked bad by the provider"
 
@@ -49,6 +49,12 @@ def test_power_uses_te_where_there_is_one_and_keeps_a_stated_value():
     expected = [POWER * 4 * 6, POWER * 4 * 8, 14, nan]
     assert records["power"].tolist() == pytest.approx(expected, rel=1e-3, nan_ok=True)
     assert records["power_flag"].tolist() == [1, 1, 1, 9]
+
+
+def test_power_falls_back_on_tm01():
+    # A Pierson-Moskowitz sea has Te = 0.857 Tp and Tm01 = 0.772 Tp.
+    power = check(table(hs=[2, 2], tm01=[7.72, 7.72])).records["power"]
+    assert power.tolist() == pytest.approx([POWER * 4 * 8.57] * 2, rel=1e-3)
 
 
 def test_power_is_no_better_than_its_height_and_period():
@@ -72,7 +78,8 @@ def faulty_new_year(seed):
         length = int(random.choice([3, 15, 60, 300, 1800]))
         start = max(24 * 70 - int(random.integers(-20, length + 20)), 0)
         rows = frame.index[start : start + length]
-        faults = [np.nan, 0.4, 5.5, random.uniform(0, 20, len(rows)), np.resize([1, 9], len(rows))]
+        noise = random.uniform(0, 20, len(rows))
+        faults = [np.nan, 0, 0.4, 5.5, noise, np.resize([1, 9], len(rows))]
         frame.loc[rows, name] = faults[random.integers(len(faults))]
     return frame
 

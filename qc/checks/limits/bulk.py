@@ -91,10 +91,15 @@ BULK_LIMITS: tuple[Limit, ...] = (
     ),
     # Sampling scatter grows with the sea: a fixed limit would fail the peaks of the worst storms.
     Limit("B2.height_share", "B2", "Change allowed in any wave height", "%", 40, regional(None)),
+    Limit("B2.fall_to_zero", "B2", "Largest fall of Hs to exactly zero in an hour", "m", 0.75),
+    Limit("B2.storm_wind", "B2", "Wind that explains a jump", "m/s", 25, regional(None)),
+    Limit("B2.storm_pressure", "B2", "Pressure change that explains a wind jump", "hPa/h", 5),
+    Limit("B2.low_sea", "B2", "Hs below which a period may fall fast", "m", 1, regional(None)),
     Limit("B3.calm_height", "B3", "Hs below which the sea is calm", "m", 0.25),
     Limit("B3.calm_hours", "B3", "Longest unchanged calm that is not suspect", "h", 240),
     Limit("B3.coarse_factor", "B3", "Times longer that a rounded value may stay unchanged", "", 4),
     Limit("B4.max_steepness", "B4", "Hs / Tz² at which waves break", "m/s²", 0.22),
     Limit("B5.max_ratio", "B5", "Highest Hmax / depth", "", 0.55),
+    Limit("B6.min_ratio", "B6", "Lowest Hmax / Hs", "", 0.9),
     Limit("B6.max_ratio", "B6", "Highest Hmax / Hs", "", 2),
 )

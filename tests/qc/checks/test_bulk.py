@@ -79,3 +79,9 @@ def test_a_rogue_wave_is_suspect_alone_and_reported_with_its_tilt():
     assert result.records["hmax_flag"].tolist() == [1, 3, 1]
     assert result.records["hs_flag"].tolist() == [1, 1, 1]
     assert "2.20 times Hs, with the buoy tilted 28°" in messages(result, "B6")[0]
+
+
+def test_a_highest_wave_below_hs_is_suspect_and_one_of_zero_fails():
+    records = check(table(hs=[2, 2, 2, 2], hmax=[3.2, 1.9, 1.2, 0])).records
+    assert records["hmax_flag"].tolist() == [1, 1, 3, 4]
+    assert set(records["hs_flag"]) == {1}

@@ -56,6 +56,7 @@ def test_north_is_one_direction():
 def test_a_calm_lake_is_not_a_broken_sensor():
     frame = clean(400).drop(columns="hmax")
     frame.loc[frame.index[100:300], ["hs", "tz", "tp", "dir_peak"]] = 0
+    frame.loc[frame.index[96:100], "hs"] = [1.5, 1.0, 0.6, 0.3]
     frame.loc[frame.index[100:130], ["wind_speed", "wind_dir"]] = 0
     result = check(frame)
     assert result.findings.empty
@@ -101,3 +102,17 @@ def test_a_trade_wind_reported_in_tens_of_degrees_is_not_stuck():
 def test_solar_charge_may_rest_through_the_night_but_not_for_days():
     assert check(table(solar_charge=[1, *[0] * 40, 1])).findings.empty
     assert len(check(table(solar_charge=[1, *[0] * 50, 1])).findings) == 50
+
+
+def test_a_steady_swell_may_keep_its_peak_in_one_band_for_days():
+    def swell(hours):
+        return table(tp=[4.0, 4.17, 12.5, *[14.29] * hours, 12.5, 11.11])
+
+    assert check(swell(72)).findings.empty
+    assert len(found(check(swell(100)), "B3", "tp")) == 100
+
+
+@pytest.mark.parametrize(("level", "days", "flag"), [(2, 9, 1), (-1.8, 60, 3), (15, 9, 4)])
+def test_winter_water_rounded_to_a_tenth_may_hold_still(level, days, flag):
+    frame = table(water_temp=level + np.r_[0.3, 0.2, 0.1, np.zeros(24 * days), 0.1])
+    assert check(frame.round(1)).records["water_temp_flag"].iloc[100] == flag
