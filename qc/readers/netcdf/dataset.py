@@ -13,6 +13,7 @@ import numpy as np
 from qc.data import Floats
 from qc.errors import ReadError
 from qc.readers import limits, text
+from qc.readers.netcdf import heaps
 from qc.readers.source import Source
 
 CLASSIC, HDF5 = b"CDF", b"\x89HDF\r\n\x1a\n"
@@ -21,6 +22,7 @@ MAX_VALUES = 100_000_000
 _DEFAULT_FILLS = {"i1": -127, "i2": -32767, "i4": -2147483647}
 _UNDECLARED_FILLS = (-999, -9999, -99999)
 _HUGE = 1e30
+_DAMAGED = "the netCDF file is damaged or cut off"
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,12 @@ def opened(source: Source) -> Iterator[Dataset]:
         # Seeking in a packed file is slow, so only what is too large to hold is read in place.
         in_place = start == HDF5 and source.size > limits.MAX_WHOLE_BYTES
         content = stream if in_place else io.BytesIO(text.read_bytes(source))
+        if (
+            start == HDF5
+            and isinstance(content, io.BytesIO)
+            and not heaps.are_sound(content.getvalue())
+        ):
+            raise ReadError(source.name, _DAMAGED)
         with _as_damage(source.name):
             handle = _open_hdf5(content, source.name) if start == HDF5 else _open_classic(content)
         with handle:
@@ -150,7 +158,7 @@ def _as_damage(name: str, place: str = "") -> Iterator[None]:
     except ReadError:
         raise
     except Exception as error:
-        raise ReadError(name, "the netCDF file is damaged or cut off", place) from error
+        raise ReadError(name, _DAMAGED, place) from error
 
 
 def _open_classic(content: IO[bytes]) -> Any:

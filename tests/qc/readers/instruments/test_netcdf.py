@@ -237,3 +237,10 @@ def test_data_that_is_kept_in_another_file_is_not_followed(tmp_path):
     with h5py.File(stream := io.BytesIO(), "w") as file:
         file.create_dataset("hs", (4,), "f8", external=[(other, 0, 32)])
     assert "kept in another file" in read({"sim.nc": stream.getvalue()}).errors[0]
+
+
+def test_a_heap_that_would_hang_the_library_is_refused():
+    content = bytearray(written({"H": height()}, "netcdf4"))
+    first_object = content.index(b"GCOL") + 16
+    content[first_object : first_object + 16] = bytes(16)
+    assert "damaged" in read({"sim.nc": bytes(content)}).errors[0]
