@@ -23,7 +23,7 @@ __all__ = ["FORMAT", "fingerprint"]
 
 
 def fingerprint(source: Source) -> str:
-    """A key that files of one layout share, whatever their settings. It is empty if there is none."""
+    """A key that files of one layout share, whatever their settings. Empty if there is none."""
     from qc.readers.registry import format_of  # The registry imports this package.
 
     try:

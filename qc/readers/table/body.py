@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from qc.readers.table import layout, numbers
+from qc.readers.table import numbers, row_kinds
 from qc.readers.table.rows import Chunk, Row
 from qc.readers.table.sheet import Sheet
-from qc.readers.table.spelling import key, plain
+from qc.readers.table.spelling import key, plain, quoted
 
 CUT_OFF = "cut off before its end"
 WRONG_LENGTH = "too few or too many values"
@@ -29,24 +29,34 @@ def chunks(sheet: Sheet, used: set[int]) -> Iterator[Chunk]:
             is_note = not any(map(numbers.is_number, row[1])) and reason != CUT_OFF
             report.skip(NOT_DATA if is_note else reason, lines=[row[0]])
         earlier = (earlier + chunk.columns[-1][-_ROWS_TO_COMPARE:])[-_ROWS_TO_COMPARE:]
-        if chunk.open_ended and not cut and len(chunk) and last in used and _is_cut(earlier):
-            report.skip(CUT_OFF, lines=[int(chunk.lines[-1])])
-            chunk = chunk.take(range(len(chunk) - 1))
+        if chunk.open_ended and not cut and len(chunk) and last in used:
+            chunk = _without_cut_end(sheet, chunk, earlier)
         if len(chunk):
             yield chunk
+
+
+def _without_cut_end(sheet: Sheet, chunk: Chunk, last_cells: list[str]) -> Chunk:
+    if _is_cut(last_cells):
+        sheet.file.report.skip(CUT_OFF, lines=[int(chunk.lines[-1])])
+        return chunk.take(range(len(chunk) - 1))
+    if len(last_cells[-1]) < max(map(len, last_cells)) or len(last_cells) == 1:
+        sheet.note(
+            f"The file stops at {quoted(last_cells[-1])} with no line end; it was taken as whole."
+        )
+    return chunk
 
 
 def check_no_other_table(sheet: Sheet, rows: Iterable[Row]) -> None:
     """Files that were joined end to end may repeat their header, but not change it."""
     own, stated = key("".join(sheet.layout.names)), sheet.layout.units
     for line, cells in rows:
-        if layout.is_data(cells) or key("".join(cells)) in (own, key("".join(stated))):
+        if row_kinds.is_data(cells) or key("".join(cells)) in (own, key("".join(stated))):
             continue
         filled = [cell for cell in cells if cell.strip()]
-        if layout.known(cells) >= max(2, len(filled) / 2) and not _is_garbled(cells, own):
+        if row_kinds.known(cells) >= max(2, len(filled) / 2) and not _is_garbled(cells, own):
             cause = "a table with another header begins here; put each table in a file of its own"
             raise sheet.error(cause, line=line)
-        if any(stated) and len(cells) == len(stated) and layout.are_units(filled):
+        if any(stated) and len(cells) == len(stated) and row_kinds.are_units(filled):
             raise sheet.error(
                 "the units change here; put each part in a file of its own", line=line
             )

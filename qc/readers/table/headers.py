@@ -14,10 +14,11 @@ PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second", "mil
 _OTHER_ROLES = {
     TIME: "time, date, date time, timestamp, data timestamp, date and time, datum zeit, start time,"
     " start date, observation time, observation date, obs time, valid time, sample time, epoch,"
-    " epoch time, unix time, unix, posix time, unix timestamp, epoch seconds, elapsed time, elapsed,"
-    " time of day, hhmm, hhmmss, yyyymmdd, yyyymmddhh, yyyymmddhhmm, mjd, datenum, t, تاریخ, زمان,"
-    " ساعت, تاریخ و زمان, تاریخ و ساعت, tarih, saat, zaman, tarih saat, 日時, 日付, 時刻, 年月日, 日期,"
-    " 时间, 時間, 観測日時, 观测时间, 觀測時間, 일시, heure, date heure, fecha, hora, fecha hora, data,"
+    " epoch time, unix time, unix, posix time, unix timestamp, epoch seconds, elapsed time,"
+    " elapsed, time of day, hhmm, hhmmss, yyyymmdd, yyyymmddhh, yyyymmddhhmm, mjd, datenum, t,"
+    " تاریخ, زمان, ساعت, تاریخ و زمان, تاریخ و ساعت,"
+    " 日時, 日付, 時刻, 年月日, 日期, 时间, 時間, 観測日時, 观测时间, 觀測時間, 일시,"
+    " tarih, saat, zaman, tarih saat, heure, date heure, fecha, hora, fecha hora, data,"
     " ora, datum, zeit, uhrzeit, tijd, tid, дата, время",
     "year": "year, yyyy, yy, yr, y, سال, yıl, 年, année, año, ano, anno, aa, jahr, jaar",
     "month": "month, mm, mo, mon, m, ماه, ay, 月, mois, mes, mese, monat, maand",
@@ -31,8 +32,9 @@ _OTHER_ROLES = {
     STATION: "station, station id, station name, station code, station number, stn, stn id, site,"
     " site name, site id, site number, site code, buoy, buoy id, buoy name, platform, platform id,"
     " platform code, platform name, location, location name, call sign, wmo, wmo id, spotter id,"
-    " name, ایستگاه, نام ایستگاه, بویه, istasyon, istasyon adı, istasyon no, 地点, 地点名, 観測地点,"
-    " 站点, 站名, 站号, 測站, 지점, estación, boya, bouée, stazione, locatie",
+    " name, ایستگاه, نام ایستگاه, بویه, istasyon, istasyon adı, istasyon no,"
+    " 地点, 地点名, 観測地点, 站点, 站名, 站号, 測站, 지점, "
+    " estación, boya, bouée, stazione, locatie",
     FLAG: "flag, flags, qc, qc flag, q flag, quality, quality flag, quality code, qc code, qf, qa,"
     " quality control, qartod, data quality, qualité, kalite, کیفیت, 品質, フラグ, 质量",
     "latitude": "latitude, lat",
@@ -100,6 +102,12 @@ def meaning(header: str, burst: bool) -> Meaning:
 def split(header: str) -> tuple[str, list[str]]:
     """The name, and what stands in brackets."""
     return _BRACKETS.sub(" ", header).strip(), [b.strip() for b in _BRACKETS.findall(header)]
+
+
+def flagged(header: str) -> str:
+    """The key of the header that one such as "Hs_QC" is the flag of."""
+    found = _FLAG_OF.fullmatch(split(header[:200])[0])
+    return key(found["after"] or found["before"]) if found else "?"
 
 
 def _measurement(name: str, brackets: list[str], burst: bool) -> Meaning | None:

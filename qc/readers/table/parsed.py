@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from qc.data import Floats, Times
 from qc.readers.stamps import NO_TIME
-from qc.readers.table import body, headers, layout, numbers, provider_flags, stations, units
+from qc.readers.table import body, headers, numbers, provider_flags, row_kinds, stations, units
 from qc.readers.table.clock import Clock
 from qc.readers.table.columns import IGNORE, Column
 from qc.readers.table.measure import Measure
@@ -65,7 +65,7 @@ class Parser:
             sheet.file.report.unused_columns = list(dict.fromkeys(titles))
         for whole in body.chunks(sheet, used):
             chunk = chooser.select(whole)
-            lost = [line for line, cells in chunk.odd if layout.is_data(cells)]
+            lost = [line for line, cells in chunk.odd if row_kinds.is_data(cells)]
             if len(chunk) and not chooser.several:
                 piece = self._parse(chunk, count, lost)
                 count += len(piece.lines) + len(lost)
@@ -119,8 +119,8 @@ def _check_columns(sheet: Sheet) -> None:
         column = next(iter(numeric), None)
         if sheet.layout.misfit:
             cause = (
-                f"the rows have {sheet.layout.width} values, which does not fit the header (decimal "
-                "commas need another separator); correct it, or name the columns by number"
+                f"the rows have {sheet.layout.width} values, which does not fit the header "
+                "(decimal commas need another separator); correct it, or name the columns by number"
             )
             raise sheet.question(cause, "columns", column, sheet.layout.misfit)
         if not any(sheet.layout.names):

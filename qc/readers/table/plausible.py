@@ -12,7 +12,7 @@ from qc.readers.table.measure import Measure
 _FEWEST = 3
 _MANY = 24
 _TYPICAL_HEIGHT_SHARE = 0.55  # Of the highest possible, which no long record has as its median.
-# The range of a burst channel's size in our unit: its scatter, or its mean where that tells more.
+# The greatest standard deviation of a burst's channel, by our unit.
 _SCATTER = {"m": 8.0, "m/s": 4.0}
 _DEEPEST_DBAR = 500.0
 _GRAVITY = (5.0, 20.0)
@@ -35,6 +35,20 @@ def check_record(measure: Measure, written: Floats) -> None:
         raise measure.ask_unit(_cause(measure, middle[0]))
 
 
+def check_heights(measures: Mapping[str, Measure], values: Mapping[str, Floats]) -> None:
+    """One of Hs and Hmax may lack the unit that the other states. `values` are converted."""
+    if not {"hs", "hmax"} <= measures.keys() or measures["hs"].unit == measures["hmax"].unit:
+        return
+    both = (values["hs"] > 0) & (values["hmax"] > 0)
+    unstated = [measures[name] for name in ("hs", "hmax") if not measures[name].column.unit]
+    if unstated and both.sum() >= _FEWEST:
+        ratio = np.median(values["hmax"][both] / values["hs"][both])
+        if not 1 <= ratio <= 3:
+            raise unstated[0].ask_unit(
+                f"it has no unit, and in metres Hmax is {ratio:.2g} times Hs"
+            )
+
+
 def check_burst(measures: Mapping[str, Measure], written: Mapping[str, Floats]) -> None:
     """`written` are the first samples of each channel."""
     known = {
@@ -46,7 +60,10 @@ def check_burst(measures: Mapping[str, Measure], written: Mapping[str, Floats]) 
     for name, values in known.items():
         measure, middle = measures[name], np.median(values)
         scatter = np.median(np.abs(values - middle)) * 1.5
-        if scatter * measure.unit.scale > _SCATTER.get(measure.variable.unit, np.inf):
+        highest = _SCATTER.get(measure.variable.unit, np.inf)
+        if not (measure.column.unit or (values % 1).any()):
+            highest /= 8  # No instrument counts whole metres.
+        if scatter * measure.unit.scale > highest:
             raise measure.ask_unit(_cause(measure, scatter, "swings"))
         if name == "pressure" and middle * measure.unit.scale > _DEEPEST_DBAR:
             raise measure.ask_unit(_cause(measure, middle))

@@ -68,7 +68,9 @@ def _values(parser: Parser, written: dict[str, Floats]) -> dict[str, Floats]:
         if each.unreadable and np.isnan(present[name]).all() and name in ("hs", *list(written)[:1]):
             raise parser.sheet.error(f"it holds no numbers, but {each.example}", each.column)
         plausible.check_record(each, present[name])
-    return {name: each.converted(present[name]) for name, each in parser.measures.items()}
+    values = {name: each.converted(present[name]) for name, each in parser.measures.items()}
+    plausible.check_heights(parser.measures, values)
+    return values
 
 
 def _times(parser: Parser, rows: Parsed) -> Times:

@@ -82,11 +82,11 @@ def _timed(parser: Parser, first: Parsed, rest: Iterator[Parsed]) -> Iterator[Pa
     steps = np.diff(first.local.astype(np.int64))
     if not sheet.time.all:
         return _from_start(sheet, (replace(p, local=_counted(sheet, p.position)) for p in pieces))
-    if (steps < 0).mean() > _DISORDER if len(steps) else False:
+    moves = np.abs(steps[steps != 0])
+    if (steps < 0).sum() > _DISORDER * len(steps):
         pieces = iter([_sorted(sheet, pieces)])
-    elif (steps == 0).mean() > 0.9 if len(steps) else False:
-        if not steps.any() or np.abs(steps[steps != 0]).min() > _LONGEST_TICK_MS:
-            pieces = _stamped_by_burst(sheet, pieces)
+    elif len(moves) < len(steps) / 10 and (moves > _LONGEST_TICK_MS).all():
+        pieces = _stamped_by_burst(sheet, pieces)
     return pieces if parser.clock.dated else _from_start(sheet, _running_on(sheet, pieces))
 
 
@@ -130,16 +130,15 @@ def _sorted(sheet: Sheet, pieces: Iterator[Parsed]) -> Parsed:
     steps = np.diff(rows.local.astype(np.int64))
     if (steps > 0).mean() <= _DISORDER:
         rows = rows.take(np.arange(len(rows.lines))[::-1])
-    elif (
-        len(np.unique(rows.local))
-        < 0.98
-        * np.unique(
-            np.nan_to_num(np.vstack([rows.local.astype(np.int64), rows.values])), axis=1
-        ).shape[1]
-    ):
+    elif _share_stamps(rows):
         raise sheet.error("the rows are out of order, and their stamps are too coarse to sort them")
     rows = rows.take(np.argsort(rows.local, kind="stable"))
     return replace(rows, lines=np.sort(rows.lines))
+
+
+def _share_stamps(rows: Parsed) -> bool:
+    whole_rows = np.nan_to_num(np.vstack([rows.local.astype(np.int64), rows.values]))
+    return bool(len(np.unique(rows.local)) < 0.98 * np.unique(whole_rows, axis=1).shape[1])
 
 
 def _running_on(sheet: Sheet, pieces: Iterator[Parsed]) -> Iterator[Parsed]:

@@ -82,7 +82,7 @@ def _lost(lag: np.ndarray, steps: np.ndarray, tick: float) -> Integers:
 def _nominal(rate: float, given: float | None, doubt: float) -> float:
     """The round figure that the instrument was set to, if the stamps agree with one."""
     if given and abs(rate / given - 1) <= _GIVEN_WITHIN:
-        return given
+        return float(given)
     for figure in (round(rate), round(rate, 1), round(rate, 2), 1 / max(round(1 / rate, 2), 0.01)):
         if abs(figure / rate - 1) <= _NOMINAL_WITHIN + doubt:
             return float(figure)

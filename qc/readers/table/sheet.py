@@ -6,7 +6,7 @@ from functools import cached_property
 
 from qc.errors import Question, ReadError
 from qc.readers.format import File
-from qc.readers.table import columns, delimited, headers, layout, numbers, time_columns, workbook
+from qc.readers.table import delimited, headers, layout, numbers, roles, time_columns, workbook
 from qc.readers.table.columns import Column
 from qc.readers.table.layout import Layout
 from qc.readers.table.rows import Chunk
@@ -84,7 +84,7 @@ class Sheet:
 def sheets_of(file: File, settings: Settings) -> Iterator[Sheet]:
     for found in layouts_of(file, settings):
         sample = found.sample()
-        yield Sheet(file, settings, found, sample, *columns.describe(found, sample, settings))
+        yield Sheet(file, settings, found, sample, *roles.describe(found, sample, settings))
 
 
 def layouts_of(file: File, settings: Settings) -> list[Layout]:
@@ -104,13 +104,13 @@ def _in_text(file: File, settings: Settings) -> list[Layout]:
         ways = []
         for grid in grids:
             ways.append(layout.find(grid, settings))
-            if layout.merit(ways[-1]) >= (True, 2):
+            if layout.is_sure(ways[-1]):
                 break
         if best := max(ways, key=layout.merit):
             found.append(best)
-            if best.score >= 2 and "".join(best.names + best.units).isascii():
+            if layout.is_sure(best) and "".join(best.names + best.units).isascii():
                 break
-    return [max(found, key=layout.legibility)] if found else []
+    return [max(found, key=layout.merit)] if found else []
 
 
 def _in_workbook(file: File, settings: Settings) -> list[Layout]:

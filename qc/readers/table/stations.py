@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from qc.readers.table import layout, numbers
+from qc.readers.table import numbers, row_kinds
 from qc.readers.table.columns import Column
 from qc.readers.table.headers import STATION
 from qc.readers.table.rows import Chunk
@@ -84,7 +84,7 @@ class Stations:
         for cell, count in Counter(cells).items():
             if len(names) >= _MOST_LISTED or numbers.is_blank(cell):
                 continue
-            if layout.is_data(chunk.row(cells.index(cell))[1]) or count > 100:
+            if row_kinds.is_data(chunk.row(cells.index(cell))[1]) or count > 100:
                 names[spelled.setdefault(_spelling(cell), cell.strip())] += count
 
     def _matching(self, cells: list[str]) -> NDArray[np.bool_]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from qc.readers.table import numbers, stamp_text, zones
-from qc.readers.table.columns import Column
+from qc.readers.table.columns import BY_CELLS, Column
 from qc.readers.table.headers import PARTS, TIME, ZONE
 from qc.readers.table.rows import Chunk
 from qc.readers.table.stamp_text import YEAR_FIRST
 
-_FULL, _DATE, _CLOCK, _NUMBER, _DAY_NUMBER, _TEXT = range(6)
+_FULL, _DATE, _CLOCK, _NUMBER, _DAY_NUMBER, _EPOCH, _TEXT = range(7)
 _OF_DAY = ("hour", "minute", "second", "millisecond")
 
 
@@ -47,18 +47,21 @@ def _among(leaders: list[Column], columns: list[Column], sample: Chunk) -> TimeC
     def first(*wanted: int, among: list[Column] = leaders) -> Column | None:
         return next((c for c in times if kinds[c] in wanted and c in among), None)
 
-    clock = first(_CLOCK, among=columns) or first(_NUMBER, among=columns)
+    named = [column for column in columns if column.chosen or column.stem not in ("t", "data")]
+    clock = first(_CLOCK, among=columns) or first(_NUMBER, among=named)
     dated = "year" in parts and ({"month", "day"} <= parts.keys() or "day_of_year" in parts)
     dated = dated and parts["year"] in leaders
-    if (full := first(_FULL)) and not (dated and full.rank >= 1000):
+    if (full := first(_FULL)) and not (dated and full.rank == BY_CELLS):
         return TimeColumns(full, parts=_finer_parts(full, of_day, sample))
+    if (epoch := first(_EPOCH)) and not (clock or of_day):
+        return TimeColumns(count=epoch)
     if date := first(_DATE):
         return TimeColumns(date, clock=clock, parts={} if clock else of_day)
     if dated:
         return TimeColumns(clock=None if "hour" in parts else clock, parts=parts)
     if (day := first(_DAY_NUMBER)) and (clock or "hour" in of_day):
         return TimeColumns(count=day, clock=clock, parts={} if clock else of_day)
-    if count := first(_DAY_NUMBER, _NUMBER):
+    if count := first(_EPOCH) or first(_DAY_NUMBER, _NUMBER):
         return TimeColumns(count=count)
     if lone := next((parts[name] for name in _OF_DAY[2:] if parts.get(name) in leaders), None):
         return TimeColumns(count=replace(lone, unit=lone.unit or lone.role))
@@ -70,7 +73,7 @@ def _among(leaders: list[Column], columns: list[Column], sample: Chunk) -> TimeC
 def _preference(column: Column) -> tuple[bool, bool, bool, int]:
     zone = zones.zone_of(zones.named_in(f"{column.header} {column.unit}"))
     utc = zone is not None and zone is zones.zone_of("UTC")
-    return not column.chosen, not utc, column.rank >= 1000, column.index
+    return not column.chosen, not utc, column.rank == BY_CELLS, column.index
 
 
 def _parts(columns: list[Column]) -> dict[str, Column]:
@@ -104,10 +107,14 @@ def _kind(cells: list[str]) -> int:
     stamps = stamp_text.parse(cells)
     numeric = sum(map(numbers.is_number, cells[:20])) > len(cells[:20]) / 2
     if _are_compact_dates(stamps) if numeric else stamps.dated.mean() >= 0.5:
+        if np.isin(stamps.date[:, 0], (1899, 1900)).all() and (stamps.date[:, 2] % 29 == 1).all():
+            return _CLOCK  # A program has put its own day zero before a time of day.
         return _FULL if (stamps.clock > 0).any() else _DATE
     if not numeric:
         return _CLOCK if (stamps.clock >= 0).mean() >= 0.5 else _TEXT
     values = numbers.parse(cells, numbers.mark_of(cells) or ".").values
+    if (values > 1e8).mean() > 0.9:
+        return _EPOCH
     whole_days = (values > 10_000) & (values < 1e6) & (values % 1 == 0)
     return _DAY_NUMBER if whole_days.mean() > 0.9 and len(set(cells)) < len(cells) else _NUMBER
 

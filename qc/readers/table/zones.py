@@ -120,7 +120,7 @@ def clock_change(local: Times) -> int | None:
         moment = pd.Timestamp(time[at + 1])
         night = moment.month in (3, 4, 10, 11) and moment.weekday() == 6 and 1 <= moment.hour <= 3
         night |= moment.month == 9 and moment.day in (20, 21) and moment.hour == 23  # Iran
-        if night and at and abs(steps[at - 1] - steps[at] - _HOUR) < _HOUR / 60:
+        if night and at and abs(steps[at - 1] - steps[at] - _HOUR) < np.timedelta64(1, "m"):
             return int(order[at + 1])
     return None
 

@@ -1,0 +1,115 @@
+"""What a column's cells and its neighbours add to its header."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from qc.readers.table import headers, numbers, stamp_text, units
+from qc.readers.table.columns import BY_CELLS, Column
+from qc.readers.table.headers import FLAG, TIME
+from qc.readers.table.rows import Chunk
+from qc.variables import VARIABLES, WAVE_VARIABLES
+
+# Beside no other wave parameter, these more likely mean a dew point, a stamp or a power supply.
+_ONLY_WITH_WAVES = {"dp", "dm", "ts", "tm", "spread", "power"}
+_OTHER_FLOWS = {"wind_speed", "wind_dir", "current_speed", "current_dir"}
+_ONE_SENSOR = (
+    ("accel_x", "accel_y", "accel_z"),
+    ("velocity_east", "velocity_north"),
+    ("pitch", "roll", "heading"),
+)
+
+
+def settled(columns: list[Column], sample: Chunk, burst: bool) -> list[Column]:
+    columns = [c if c.chosen else _by_cells(c, sample.columns[c.index]) for c in columns]
+    if burst:
+        columns = [_with_sensor_unit(column, columns) for column in columns]
+    else:
+        columns = list(_by_company(columns, sample))
+    return list(_by_place(columns))
+
+
+def _by_cells(column: Column, cells: list[str]) -> Column:
+    """Dates are a time whatever their header, and "tz" can be a zone."""
+    filled = [cell for cell in cells[:20] if cell.strip()]
+    if column.role == TIME or not filled:
+        return column
+    if sum(map(stamp_text.is_stamp, filled)) > len(filled) / 2 and column.role != headers.ZONE:
+        return replace(column, role=TIME, rank=BY_CELLS, subject="")
+    if column.stem == "ts" and np.nan_to_num(numbers.parse(filled).values).max() > 1e8:
+        return replace(column, role=TIME, rank=BY_CELLS)
+    if column.stem == "tz" and all(cell.strip().isalpha() and len(cell) > 2 for cell in filled):
+        return column if all(map(numbers.is_blank, filled)) else replace(column, role=headers.ZONE)
+    return column
+
+
+def _with_sensor_unit(column: Column, columns: list[Column]) -> Column:
+    """A unit that a setting gives for one axis holds for the others, unless they state theirs."""
+    axes = next((each for each in _ONE_SENSOR if column.role in each), ())
+    given = next((c.unit for c in columns if c.role in axes and c.unit_chosen), "")
+    return replace(column, unit=given, unit_chosen=True) if given and not column.unit else column
+
+
+def _by_company(columns: list[Column], sample: Chunk) -> Iterator[Column]:
+    """Some headers mean one thing in one provider's tables, and another in another's."""
+    meanings = _local_meanings(columns)
+    for column in columns:
+        role = column.role if column.role == TIME else meanings.get(column.stem, column.role)
+        if column.stem in ("pressure", "pres") and not _is_air_pressure(column, sample):
+            role = ""
+        unit = column.unit or ("" if column.role else " ".join(headers.split(column.header)[1]))
+        yield (
+            column
+            if column.chosen or role == column.role
+            else replace(column, role=role, unit=unit)
+        )
+
+
+def _local_meanings(columns: list[Column]) -> dict[str, str]:
+    roles, stems, found = {c.role for c in columns}, {c.stem for c in columns}, dict[str, str]()
+    if not any(c.role in WAVE_VARIABLES and c.stem not in _ONLY_WITH_WAVES for c in columns):
+        return found if "reasons" in stems else dict.fromkeys(_ONLY_WITH_WAVES, "")
+    if stems & {"wvht", "dpd"}:  # NDBC
+        found["mwd"] = "dir_peak"
+    if "swh" in stems:  # ECMWF
+        found["mwp"] = "te"
+    if any(c.role == "hs" and c.rank == 0 for c in columns):  # Beside Hm0
+        found |= dict.fromkeys(("hsig", "hsign"), "h13")
+    if not roles & {"dir_mean", *_OTHER_FLOWS}:
+        found |= dict.fromkeys(("dir", "direction"), "dir_mean")
+    if len(directions := roles & {"dir_mean", "dir_peak"}) == 1:
+        spread = directions.pop().replace("dir", "spread")
+        found |= dict.fromkeys(("spread", "directionalspread"), spread)
+    return found
+
+
+def _is_air_pressure(column: Column, sample: Chunk) -> bool:
+    """Beside waves, a bare "pressure" is as often that of the water."""
+    unit = units.parse(column.unit or "hPa", "hPa")
+    if unit is None or unit.name == "dbar":
+        return False
+    values = unit.convert(numbers.parse(sample.columns[column.index], "").values)
+    return not ((values > 0) & (values < 9000)).any() or ((values > 850) & (values < 1090)).any()
+
+
+def _by_place(columns: list[Column]) -> Iterator[Column]:
+    """Several plain "Flag" columns each speak of the column before. A second "mm" is the minute."""
+    plain = [c.index for c in columns if c.role == FLAG and not c.subject]
+    following = len(plain) > 1 and all(n and columns[n - 1].role != FLAG for n in plain)
+    measured = {c.stem: c for c in columns if c.role in VARIABLES}
+    for column in columns:
+        before = columns[column.index - 1]
+        if following and column.index in plain:
+            yield replace(column, role=FLAG if before.role else "", subject=before.role)
+        elif column.chosen:
+            yield column
+        elif before.role == "hour" and column.stem in ("mm", "m"):
+            yield replace(column, role="minute")
+        elif column.role in ("", FLAG) and (
+            subject := measured.get(headers.flagged(column.header))
+        ):
+            rank = 2 * subject.rank + ("provider" in column.stem)
+            yield replace(column, role=FLAG, subject=subject.role, rank=rank)
+        else:
+            yield column
