@@ -52,10 +52,13 @@ def test_ten_minute_wind_does_not_lower_the_return_of_hourly_waves(samples):
 
 
 def test_mean_power_agrees_with_mhkit(samples):
+    """MHKiT takes a band's width to be the step from the band below, which holds only for even
+    bands. So it is given the spectra interpolated to even ones."""
     resource = pytest.importorskip("mhkit.wave.resource")
     result = process([samples / "ndbc-spectra" / "41010w2019.txt.gz"])[0]
     (spectra,) = result.spectra
-    density = pd.DataFrame(spectra.density.T.astype(float), spectra.frequency.astype(float))
-    flux = np.ravel(resource.energy_flux(density, h=1000, deep=True))
+    even = np.arange(0.02, 0.486, 0.0025)
+    density = [np.interp(even, spectra.frequency, each) for each in spectra.density]
+    flux = np.ravel(resource.energy_flux(pd.DataFrame(np.transpose(density), even), 1000, True))
     ours = energy.mean_power(Observations(result.records)).table.loc["All", energy.MEAN_POWER]
     assert ours == pytest.approx(flux.mean() / 1000, rel=0.01)
