@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from waveportal.mapping import views
 
 app_name = "mapping"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("files/<int:pk>/", views.preview, name="preview")]
