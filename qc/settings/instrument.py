@@ -4,6 +4,13 @@ from dataclasses import dataclass
 
 from qc.settings.option import option
 
+CROSSINGS = {"up": "Zero up-crossing", "down": "Zero down-crossing"}
+ANGLE_KINDS = {
+    "euler": "Pitch, then roll, as a gyro or a motion sensor gives them",
+    "inclinometer": "Two inclinometers fixed to the hull",
+}
+LONG_WAVE_SOURCES = {"pressure": "Pressure", "surface-track": "Surface track"}
+
 
 @dataclass(frozen=True, kw_only=True)
 class InstrumentSettings:
@@ -26,4 +33,63 @@ class InstrumentSettings:
         unit="°",
         minimum=-180,
         maximum=180,
+    )
+    low_cutoff: float = option(
+        0.03,
+        "Low cut-off",
+        "Slower motion is left out of waves from accelerations and from pressure.",
+        unit="Hz",
+        minimum=0.005,
+        maximum=0.5,
+    )
+    high_cutoff: float | None = option(
+        None, "High cut-off", "Faster motion is left out of the waves.", unit="Hz", minimum=0.05
+    )
+    max_gain: float = option(
+        10.0,
+        "Largest pressure gain",
+        "Waves that reach the pressure sensor weakened more than this are left out.",
+        minimum=1.1,
+        maximum=1000,
+    )
+    water_density: float = option(
+        1025.0,
+        "Water density",
+        "For depth and waves from pressure. Fresh water is 1000.",
+        unit="kg/m³",
+        minimum=950,
+        maximum=1300,
+    )
+    pressure_offset: float | None = option(
+        None,
+        "Pressure in air",
+        "What the sensor reads out of the water: 0 for gauge, about 10.13 for absolute pressure. "
+        "Without it, the water depth decides between the two.",
+        unit="dbar",
+        minimum=-20,
+        maximum=20,
+    )
+    water_salinity: float | None = option(
+        None,
+        "Salinity",
+        "For dissolved oxygen, where the instrument measures no salinity.",
+        unit="PSU",
+        minimum=0,
+        maximum=60,
+    )
+    crossing: str = option(
+        "up", "Wave definition", "Where one wave ends.", kind=str, choices=CROSSINGS
+    )
+    angles: str = option(
+        "euler", "Pitch and roll", "How they were measured.", kind=str, choices=ANGLE_KINDS
+    )
+    long_wave_period: float = option(
+        30.0, "Long waves", "The shortest period that counts.", unit="s", minimum=10, maximum=600
+    )
+    long_wave_source: str = option(
+        "pressure",
+        "Long waves from",
+        "For an instrument that has both.",
+        kind=str,
+        choices=LONG_WAVE_SOURCES,
     )
