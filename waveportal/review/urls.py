@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from waveportal.review import threshold_views, views
 
 app_name = "review"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("stations/<slug:slug>/review/", views.review, name="review"),
+    path("stations/<slug:slug>/review/selection/", views.selection, name="selection"),
+    path("stations/<slug:slug>/review/<int:pk>/undo/", views.undo, name="undo"),
+    path("stations/<slug:slug>/thresholds/", threshold_views.edit, name="thresholds"),
+    path("stations/<slug:slug>/thresholds/confirm/", threshold_views.confirm, name="confirm"),
+]
