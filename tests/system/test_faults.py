@@ -1,0 +1,258 @@
+"""Faults, on the compose file's own commands with real PostgreSQL and Redis."""
+
+import io
+import itertools
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import psycopg
+import pytest
+
+from tests.support.server import wait_for
+from tests.support.site import as_csv, simulated_sea
+from tests.support.stack import Stack
+
+SERVICES = ("redis", "web", "worker")
+STATIONS = 20
+SET_UP = f"""
+from tests.support.site import make_station
+from waveportal.accounts.models import ApiToken, User
+for number in range({STATIONS}):
+    make_station(f"station-{{number}}")
+print(ApiToken.issue(User.objects.get(), "faults"))
+"""
+JANUARY, FEBRUARY = simulated_sea("2024-01-01"), simulated_sea("2024-02-01")
+
+
+class Portal:
+    """One station of a running stack, as a script with a token sees it."""
+
+    def __init__(self, stack, token, slug):
+        self.stack, self.token, self.path = stack, token, f"/api/v1/stations/{slug}"
+
+    def send(self, files):
+        parts = [("files", each) for each in files.items()]
+        return self.stack.request("POST", f"{self.path}/campaigns", self.token, files=parts)
+
+    def upload(self, files):
+        response = self.send(files)
+        assert response.status_code == 202, response.text
+        return response.json()["job"]["id"]
+
+    def job(self, number):
+        return self.stack.request("GET", f"/api/v1/jobs/{number}", self.token).json()
+
+    def outcome(self, number):
+        wait_for(lambda: self.job(number)["state"] in ("done", "failed"), f"job {number}")
+        return self.job(number)
+
+    def csv(self):
+        response = self.stack.request("GET", f"{self.path}/records.csv", self.token)
+        assert response.ok, response.text
+        return response.text
+
+    def heights(self):
+        return pd.read_csv(io.StringIO(self.csv()))["hs"].tolist()
+
+    def query(self, sql, *values):
+        with psycopg.connect(self.stack.environment["DATABASE_URL"]) as database:
+            return database.execute(sql, values).fetchall()
+
+    def files_of(self, job):
+        """The state and the cause of each file of the job's campaign, by name."""
+        rows = self.query(
+            """SELECT m.name, m.state, m.report -> 'error' ->> 'cause' FROM campaigns_member m
+               JOIN campaigns_upload u ON u.id = m.upload_id
+               JOIN jobs_job j ON j.campaign_id = u.campaign_id WHERE j.id = %s""",
+            job,
+        )
+        return {name: (state, cause) for name, state, cause in rows}
+
+    def parts_of(self, job):
+        return self.query(
+            """SELECT p.pending_id FROM campaigns_part p JOIN campaigns_batch b ON b.id = p.batch_id
+               JOIN jobs_job j ON j.campaign_id = b.campaign_id WHERE j.id = %s""",
+            job,
+        )
+
+    def fault(self, name):
+        (self.stack.faults / name).touch()
+
+    def wait_until_held(self):
+        wait_for((self.stack.faults / "holding").exists, "the worker to reach the write")
+
+    def mend(self):
+        for fault in self.stack.faults.iterdir():
+            fault.unlink()
+
+
+@pytest.fixture(scope="module")
+def new_portal(tmp_path_factory, postgres):
+    stack = Stack(tmp_path_factory.mktemp("stack"), postgres.new_database())
+    assert "Password" in stack.run("waveportal", "manage", "setup")
+    token, numbers = stack.shell(SET_UP), itertools.count()
+    yield lambda: Portal(stack, token, f"station-{next(numbers)}")
+    stack.kill()
+
+
+@pytest.fixture
+def portal(new_portal):
+    portal = new_portal()
+    stack = portal.stack
+    for name in SERVICES:
+        if name not in stack.processes:
+            stack.start(name)
+    yield portal
+    portal.mend()
+    for name in stack.processes.keys() - SERVICES:
+        stack.kill(name)
+
+
+def csv_file(sea, name="sea.csv"):
+    return {name: as_csv(sea)}
+
+
+def heights(*seas):
+    return pd.concat(seas)["hs"].tolist()
+
+
+@pytest.mark.parametrize("folder", ["parts", "series"])
+def test_a_worker_killed_mid_job_loses_nothing_and_shows_no_half_result(portal, folder):
+    portal.outcome(portal.upload(csv_file(JANUARY)))
+    portal.fault(f"hold-{folder}")
+    two_years = pd.concat([FEBRUARY, simulated_sea("2025-02-01")])
+    job = portal.upload(csv_file(two_years))
+    portal.wait_until_held()
+    portal.stack.kill("worker")
+    assert portal.heights() == heights(JANUARY)
+
+    portal.mend()
+    portal.stack.start("worker")
+    assert portal.outcome(job)["state"] == "done"
+    assert portal.heights() == heights(JANUARY, two_years)
+    assert portal.parts_of(job) == [(None,)]
+
+
+def test_a_job_ends_though_the_broker_dies_under_it(portal):
+    portal.fault("hold-parts")
+    job = portal.upload(csv_file(JANUARY))
+    portal.wait_until_held()
+    portal.stack.kill("redis")
+    portal.mend()
+    wait_for(lambda: portal.parts_of(job), "the reading to end without a broker")
+
+    portal.stack.start("redis")
+    assert portal.outcome(job)["state"] == "done"
+    assert portal.heights() == heights(JANUARY)
+    assert portal.parts_of(job) == [(None,)]
+
+
+def test_an_upload_while_the_broker_is_down_is_accepted_and_waits(portal):
+    portal.stack.kill("redis")
+    job = portal.upload(csv_file(JANUARY))
+    assert portal.job(job)["state"] == "queued"
+
+    portal.stack.start("redis")
+    assert portal.outcome(job)["state"] == "done"
+    assert portal.heights() == heights(JANUARY)
+
+
+def test_running_and_waiting_uploads_survive_a_restart_of_everything(portal, postgres):
+    portal.fault("hold-parts")
+    running = portal.upload(csv_file(JANUARY))
+    portal.wait_until_held()
+    waiting = portal.upload(csv_file(FEBRUARY))
+    portal.stack.kill()
+    postgres.control("restart")
+
+    portal.mend()
+    for name in SERVICES:
+        portal.stack.start(name)
+    assert [portal.outcome(job)["state"] for job in (running, waiting)] == ["done", "done"]
+    assert portal.heights() == heights(JANUARY, FEBRUARY)
+
+
+def test_the_site_and_a_job_outlast_a_restart_of_the_database(portal, postgres):
+    portal.fault("hold-parts")
+    job = portal.upload(csv_file(JANUARY))
+    portal.wait_until_held()
+    postgres.control("restart")
+    portal.mend()
+    assert portal.outcome(job)["state"] == "done"
+    assert portal.heights() == heights(JANUARY)
+
+
+def test_uploads_at_once_to_one_station_all_arrive(portal):
+    portal.stack.start("worker 2")
+    seas = [simulated_sea(f"2024-{month:02d}-01") for month in range(1, 7)]
+    with ThreadPoolExecutor() as pool:
+        jobs = list(pool.map(portal.upload, map(csv_file, [*seas, *seas])))
+    assert {portal.outcome(job)["state"] for job in jobs} == {"done"}
+    assert portal.heights() == heights(*seas)
+
+
+def test_a_full_disk_refuses_an_upload_that_it_cannot_keep(portal):
+    portal.fault("full-originals")
+    refusal = portal.send({"new.csv": as_csv(simulated_sea("2019-01-01"))})
+    assert refusal.status_code == 507
+    assert "No space left on device" in refusal.json()["detail"]
+    assert portal.query("SELECT id FROM campaigns_upload WHERE name = 'new.csv'") == []
+
+
+@pytest.mark.parametrize("folder", ["parts", "series"])
+def test_a_full_disk_fails_the_job_with_its_cause_and_keeps_the_old_result(portal, folder):
+    portal.outcome(portal.upload(csv_file(JANUARY)))
+    portal.fault(f"full-{folder}")
+    job = portal.upload(csv_file(FEBRUARY))
+    outcome = portal.outcome(job)
+    assert outcome["state"] == "failed"
+    assert "No space left on device" in outcome["error"]
+    assert portal.heights() == heights(JANUARY)
+    assert portal.parts_of(job) == []
+
+    portal.mend()
+    assert portal.outcome(portal.upload(csv_file(FEBRUARY)))["state"] == "done"
+    assert portal.heights() == heights(JANUARY, FEBRUARY)
+
+
+@pytest.mark.parametrize("module", ["reading", "members"])
+def test_a_file_that_always_crashes_its_worker_fails_alone_after_a_few_tries(portal, module):
+    job = portal.upload({"fatal.csv": f"crash in {module} \n", **csv_file(JANUARY)})
+    assert portal.outcome(job)["state"] == "done"
+    files = portal.files_of(job)
+    assert files["sea.csv"] == ("read", None)
+    assert files["fatal.csv"][0] == "failed"
+    assert "worker stopped" in files["fatal.csv"][1]
+    assert portal.heights() == heights(JANUARY)
+
+
+def test_a_large_campaign_fans_out_and_gives_the_result_of_one_worker(portal, new_portal):
+    sea = simulated_sea("2023-12-01", periods=2202)
+    sea.iloc[1000, 0] = 12.0  # a spike on the first record of the second share
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for first in range(0, len(sea), 2):
+            archive.writestr(f"{first:04d}.csv", as_csv(sea.iloc[first : first + 2]))
+    files = {"campaign.zip": buffer.getvalue()}
+    assert portal.outcome(portal.upload(files))["state"] == "done"
+
+    shared = new_portal()
+    shared.stack.start("worker 2")
+    shared.fault("hold-parts")
+    job = shared.upload(files)
+    running = "SELECT id FROM jobs_job WHERE parent_id = %s AND state = 'running'"
+    wait_for(lambda: len(shared.query(running, job)) == 2, "two workers to take a share each")
+    shared.mend()
+    assert shared.outcome(job)["state"] == "done"
+    assert shared.csv() == portal.csv()
+    assert pd.read_csv(io.StringIO(shared.csv()))["hs_flag"].value_counts()[4] == 1
+
+
+def test_a_long_fit_does_not_hold_up_an_upload(portal):
+    portal.fault("hold-fits")
+    portal.stack.run("waveportal", "manage", "demo", "offshore-buoy")
+    portal.stack.start("fit-worker")
+    portal.wait_until_held()
+    assert portal.outcome(portal.upload(csv_file(JANUARY)))["state"] == "done"
+    assert portal.query("SELECT kind FROM jobs_job WHERE state = 'running'") == [("fit",)]
+    assert (portal.stack.folder / "fit-worker" / "alive").exists()
