@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse, UnreadablePostE
 from django.http.response import HttpResponseBase
 from django.template.defaultfilters import filesizeformat
 from django.utils.cache import patch_cache_control
+
 from qc.readers.limits import MAX_FILE_BYTES
 
 Handler = Callable[[HttpRequest], HttpResponseBase]

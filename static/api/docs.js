@@ -2,7 +2,6 @@
 SwaggerUIBundle({
   dom_id: "#reference",
   url: document.getElementById("reference").dataset.url,
-  deepLinking: true,
   validatorUrl: null,
   defaultModelsExpandDepth: -1,
 });

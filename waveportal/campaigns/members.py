@@ -6,11 +6,11 @@ from itertools import groupby
 from typing import Any
 
 from django.db import transaction
-from qc.readers.unpack import unpack
 
 from qc.errors import Question, ReadError
 from qc.readers.registry import family_of
 from qc.readers.source import FileReport, Source
+from qc.readers.unpack import unpack
 from waveportal.campaigns.models import Member, Upload
 from waveportal.jobs.runner import MAX_ATTEMPTS
 

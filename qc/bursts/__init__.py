@@ -1,0 +1,1 @@
+"""Empty until the analysis lands: overwrite this file."""

@@ -1,0 +1,92 @@
+"""Twelve years of an Atlantic approach: enough for return values, with the flaws of a real record.
+
+The buoy was lost for a summer and has had shorter outages. It gained an anemometer last year,
+and went from three-hourly to hourly records a few months ago.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from qc.data import Floats
+from qc.waves.angles import bearing
+from waveportal.demo.station import DemoStation
+
+_YEARS, _WIND_DAYS, _HOURLY_DAYS = 12, 400, 120
+_WORK_LIMITS = (
+    {"name": "Pilot boarding", "hs": 3.0, "wind_speed": 16, "hours": 2},
+    {"name": "Dredging", "hs": 2.0, "tp": 12, "hours": 12},
+    {"name": "Caisson placing", "hs": 1.5, "hours": 36},
+)
+
+
+def stations() -> Iterable[DemoStation]:
+    yield DemoStation(
+        slug="western-approach",
+        name="Western Approach",
+        instrument="Directional wave buoy with an anemometer",
+        details={
+            "description": "A long record for wave climate, workability and design waves.",
+            "lat": 51.25,
+            "lon": -8.35,
+            "depth": 85,
+            "anemometer_height": 4,
+            "time_zone": "Europe/Dublin",
+        },
+        files=_files,
+        work_limits=_WORK_LIMITS,
+    )
+
+
+def _files() -> dict[str, bytes]:
+    now = pd.Timestamp.now("UTC").tz_localize(None).floor("h")
+    time = pd.date_range(now - pd.DateOffset(years=_YEARS), now, freq="h", name="time")
+    rng = np.random.default_rng(12)
+    records = _weather(time, rng)
+    days_ago = (now - time).days
+    records.loc[days_ago > _WIND_DAYS, ["wind_speed", "wind_dir"]] = np.nan
+    sampled = (time.hour % 3 == 0) | (days_ago < _HOURLY_DAYS)
+    records = records[sampled & ~_outages(time, rng)].round(2)
+    return {"western-approach.csv": records.to_csv(date_format="%Y-%m-%dT%H:%MZ").encode()}
+
+
+def _weather(time: pd.DatetimeIndex, rng: np.random.Generator) -> pd.DataFrame:
+    """A wind sea that follows the local wind, over a westerly swell. Both peak in January."""
+    winter = np.cos(2 * np.pi * (time.dayofyear.to_numpy() - 15) / 365.25)
+    east, north, distant, veer, age = (_wander(rng, len(time), h) for h in (11, 11, 20, 30, 14))
+    strength = 1 + 0.24 * winter
+    east, north = strength * (4.5 * east - 2.8), strength * (4.5 * north - 1.8)
+    wind, wind_dir = np.hypot(east, north), bearing(north, east)
+    open_sea = 0.8 + 0.2 * np.cos(np.radians(wind_dir - 220))
+    sea = 0.15 + 0.036 * open_sea * pd.Series(wind).ewm(halflife=3).mean().to_numpy() ** 1.7
+    swell = (0.95 + 0.42 * winter) * np.exp(0.4 * distant)
+    sea, swell = (each * rng.normal(1, 0.03, len(time)) for each in (sea, swell))
+    sea_period, swell_period = 2 + 3.1 * np.sqrt(sea), 9.2 + 1.3 * swell + age
+    hs, swell_leads = np.hypot(sea, swell), swell > sea
+    columns = {
+        "hs": hs,
+        "tp": np.where(swell_leads, swell_period, sea_period),
+        "tz": 0.78 * hs / np.hypot(sea / sea_period, swell / swell_period),
+        "dir_peak": np.round(np.where(swell_leads, 235 + 16 * veer, wind_dir)) % 360,
+        "hs_sea": sea,
+        "hs_swell": swell,
+        "wind_speed": wind,
+        "wind_dir": np.round(wind_dir + rng.normal(0, 3, len(time))) % 360,
+    }
+    return pd.DataFrame(columns, index=time)
+
+
+def _wander(rng: np.random.Generator, count: int, hours: float) -> Floats:
+    """A smooth standard normal series that forgets itself over some multiple of `hours`."""
+    lags = np.arange(8 * hours)
+    kernel = (1 + lags) * np.exp(-lags / hours)
+    noise = rng.normal(size=count + len(kernel) - 1)
+    return np.convolve(noise, kernel / np.linalg.norm(kernel), "valid")
+
+
+def _outages(time: pd.DatetimeIndex, rng: np.random.Generator) -> np.ndarray:
+    lost = np.array((time.year == time[0].year + 4) & time.month.isin([5, 6, 7, 8]))
+    for start in rng.integers(0, len(time) - 24 * 60, 2 * _YEARS):
+        lost[start : start + rng.integers(12, 24 * 14)] = True
+    return lost
