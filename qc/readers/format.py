@@ -23,10 +23,16 @@ class Format:
 
     `read` gets one file, or, for a format with `family`, all the files whose names give the same
     family key. It fills in their reports, and raises `ReadError` if nothing can be had. In a
-    family it sets `report.error` on a bad member and goes on without it, where it can.
+    family it sets `report.error` on a bad member and goes on without it, where it can. It may
+    give a reading as a pair with the member that it came from.
+
+    A format is asked first about files with one of its `endings`. With `has_extras`, files that
+    share its family key and that no format knows are the instrument's logs, and are ignored.
     """
 
     name: str
     recognises: Callable[[Source, bytes], bool]
-    read: Callable[[Sequence[File], Settings], Iterator[Reading]]
+    read: Callable[[Sequence[File], Settings], Iterator[Reading | tuple[File, Reading]]]
     family: Callable[[str], str | None] | None = None
+    endings: tuple[str, ...] = ()
+    has_extras: bool = False

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -54,6 +54,23 @@ def whole_lines(file: File, settings: Settings) -> list[str]:
     """A file's lines, without a last one that was cut off."""
     lines = _as_written(text.read_lines(file.source, settings.encoding))
     return without_cut_end(lines, file.report)
+
+
+def line_blocks(file: File, settings: Settings) -> Iterator[tuple[list[str], int]]:
+    """Streams the same lines in blocks, each with the number of its first line."""
+    first, earlier = 1, []
+    for block in text.blocks(file.source, settings.encoding):
+        lines = block.split("\n")
+        lines = lines if block.isascii() and '"' not in block else _as_written(lines)
+        last = lines.pop()  # Empty, but for a file's last line with no line end.
+        earlier = [line.rstrip() for line in lines[-3:] if line.strip()] or earlier
+        if last.strip() and earlier and _is_shorter(last.rstrip(), earlier):
+            file.report.skip(CUT_OFF, lines=[first + len(lines)])
+        elif last.strip():
+            lines.append(last)
+        if lines:
+            yield lines, first
+        first += len(lines)
 
 
 def _as_written(lines: list[str]) -> list[str]:

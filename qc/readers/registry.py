@@ -20,6 +20,7 @@ from qc.settings import Settings
 
 logger = logging.getLogger(__name__)
 
+EMPTY = "the file is empty"
 _DAMAGE = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
 
 
@@ -40,34 +41,48 @@ def format_of(source: Source) -> Format:
     with source.open() as stream:
         head = stream.read(HEAD_BYTES)
     if not head.strip():
-        raise ReadError(source.name, "the file is empty")
-    return next((each for each in known_formats() if each.recognises(source, head)), table.FORMAT)
+        raise ReadError(source.name, EMPTY)
+    name = source.basename.lower()
+    likely_first = sorted(known_formats(), key=lambda each: not name.endswith(each.endings))
+    return next((each for each in likely_first if each.recognises(source, head)), table.FORMAT)
 
 
 def read(files: Sequence[File], settings: Settings) -> Iterator[tuple[File, Reading]]:
     """Reads one file or one family. A fault in a file goes into its report, and is not raised."""
+    for found, batch in _batches(files):
+        try:
+            for item in found.read(batch, settings):
+                if isinstance(item, tuple):
+                    owners, reading = [item[0]], item[1]
+                else:
+                    sound = [f for f in batch if not (f.report.error or f.report.ignored)]
+                    owners, reading = sound or batch, item
+                _extend_period(owners, reading)
+                yield owners[-1], reading
+        except Exception as error:
+            _blame(batch, error)
+
+
+def _batches(files: Sequence[File]) -> list[tuple[Format, list[File]]]:
     families: dict[Format, list[File]] = {}
-    batches = []
+    batches, unknown = [], []
     for file in files:
         try:
             found = format_of(file.source)
         except Exception as error:
             _blame([file], error)
+            unknown += [file] if file.report.error and file.report.error.cause == EMPTY else []
             continue
         file.report.format = found.name
+        unknown += [file] if found is table.FORMAT else []
         if found.family is None or found not in families:
             families[found] = []
             batches.append((found, families[found]))
         families[found].append(file)
-
-    for found, batch in batches:
-        try:
-            for reading in found.read(batch, settings):
-                sound = [f for f in batch if not (f.report.error or f.report.ignored)] or batch
-                _extend_period(sound, reading)
-                yield sound[-1], reading
-        except Exception as error:
-            _blame(batch, error)
+    if owner := next((each for each in families if each.has_extras), None):
+        for report in (file.report for file in unknown):
+            report.format, report.ignored, report.error = owner.name, True, None
+    return [(found, batch) for found, batch in batches if not batch[0].report.ignored]
 
 
 def _blame(files: Sequence[File], error: Exception) -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from qc.data import Floats, Spectra, Table
 from qc.errors import ReadError
-from qc.readers import number_rows, spectrum_list, stamps
+from qc.readers import datawell, number_rows, spectrum_list
 from qc.readers.assemble import check_frequencies, each_member, frame_of, set_period
 from qc.readers.format import File, Format
 from qc.readers.source import Source
@@ -26,7 +26,6 @@ _HIGHEST_BAND_HZ = 0.58
 _TEMPERATURE_SCALE = (-5.0, 46.15)
 _NUMBER = r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?"
 _STATUS = re.compile(rf'[\s"]*({_NUMBER})[\s",;]*')
-_STAMP = re.compile(r"((?:19|20)\d\d)-?(\d\d)-?(\d\d)[T_ -]?(\d\d)[h:_.-]?(\d\d)(?:[m:]?\d\d)?(Z?)")
 
 
 def _recognises(source: Source, head: bytes) -> bool:
@@ -44,7 +43,7 @@ def _recognises(source: Source, head: bytes) -> bool:
 def _family(name: str) -> str | None:
     """A file holds one spectrum, so a buoy's month is read and analysed together."""
     base = PurePosixPath(name).name.removesuffix(".gz")
-    match = _STAMP.search(base) if base.lower().endswith(".spt") else None
+    match = datawell.STAMP.search(base) if base.lower().endswith(".spt") else None
     return f"spt:{base[: match.end(2)]}" if match else None
 
 
@@ -72,7 +71,8 @@ def _spectrum(file: File, settings: Settings) -> tuple[Spectrum, float]:
         cause = f"the spectrum gives an Hs of {hs:.2f} m, but the file states {stated:.2f} m"
         raise ReadError(file.source.name, cause)
     coefficients = spectrum_list.turned(_coefficients(*bands[:, 2:].T), settings.declination)
-    spectrum = Spectrum(_time(file, settings), frequency, width, density, coefficients)
+    time = datawell.time_in_name(file, settings, ".spt")
+    spectrum = Spectrum(time, frequency, width, density, coefficients)
     file.report.rows_read = 1
     temperature = status[_SEA_TEMPERATURE]
     return spectrum, np.nan if temperature in _TEMPERATURE_SCALE else temperature
@@ -97,17 +97,6 @@ def _numbers(file: File, settings: Settings) -> tuple[list[float], Floats]:
         cause = f"the spectrum is cut off at {bands[-1, 0]:g} Hz, short of {_HIGHEST_BAND_HZ} Hz"
         raise ReadError(file.source.name, cause)
     return [float(match[1].replace(",", ".")) for match in status], bands
-
-
-def _time(file: File, settings: Settings) -> np.datetime64:
-    match = _STAMP.search(file.source.basename.rpartition("}")[2])
-    time = stamps.from_parts(np.array([match.groups()[:5] if match else [0] * 5], dtype=float))
-    if match and not match[6]:
-        time = stamps.from_clock(time, file, settings)
-    if np.isnat(time[0]):
-        cause = "a .spt file has its time in its name alone, such as buoy}2024-09-09T01h15Z.spt"
-        raise ReadError(file.source.name, f"the name holds no valid time; {cause}")
-    return time[0]
 
 
 def _coefficients(
