@@ -1,14 +1,19 @@
 """What a reader module offers the registry."""
 
+import gzip
+import zipfile
+import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from qc.data import Burst, Spectra, Table
+from qc.errors import InputError, ReadError
 from qc.readers.source import FileReport, Source
 from qc.settings import Settings
 
 Reading = Table | Spectra | Burst
 HEAD_BYTES = 16384
+DAMAGE = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
 
 
 @dataclass(frozen=True)
@@ -36,3 +41,14 @@ class Format:
     family: Callable[[str], str | None] | None = None
     endings: tuple[str, ...] = ()
     has_extras: bool = False
+
+
+def as_read_error(name: str, error: Exception) -> ReadError:
+    if isinstance(error, ReadError):
+        return error
+    if isinstance(error, InputError):
+        return ReadError(name, str(error))
+    if isinstance(error, DAMAGE):
+        return ReadError(name, f"the compressed data is damaged or cut off ({error})")
+    detail = " ".join(str(error).split())[:200]
+    return ReadError(name, f"unexpected content ({type(error).__name__}: {detail})")

@@ -38,6 +38,9 @@ class Rows:
     def take(self, rows: NDArray[Any]) -> Self:
         return type(self)(self.values[rows], self.lines[rows])
 
+    def then(self, other: Self) -> Self:
+        return type(self)(np.vstack([self.values, other.values]), np.r_[self.lines, other.lines])
+
     def without(self, unwanted: Any, reason: str, report: FileReport) -> Self:
         """Leaves rows out, and says so in the report."""
         if not unwanted.any():
@@ -94,6 +97,12 @@ def spaced(lines: Sequence[str], delimiter: str) -> list[str]:
     cells = (line.rstrip(delimiter + " ").split(delimiter) for line in lines)
     joined = (" ".join([cell.strip('" ') or "nan" for cell in row]) for row in cells)
     return ["" if line == "nan" else line.replace(decimal, ".") for line in joined]
+
+
+def spaced_alike(lines: Sequence[str]) -> list[str]:
+    """The same, by the delimiter of the first line that begins with a digit."""
+    row = next((line for line in lines if line.lstrip('" ')[:1].isdigit()), "")
+    return spaced(lines, delimiter_of(row))
 
 
 def without_cut_end(lines: list[str], report: FileReport) -> list[str]:

@@ -1,11 +1,8 @@
 """Picks a reader by content, and keeps the files of one family together."""
 
-import gzip
 import importlib
 import logging
 import pkgutil
-import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -14,14 +11,15 @@ import numpy as np
 from qc.data import Burst, Table
 from qc.errors import InputError, ReadError
 from qc.readers import formats, table
-from qc.readers.format import HEAD_BYTES, File, Format, Reading
+from qc.readers.format import DAMAGE, HEAD_BYTES, File, Format, Reading, as_read_error
 from qc.readers.source import Source
 from qc.settings import Settings
+
+__all__ = ["as_read_error", "family_of", "format_of", "known_formats", "read"]
 
 logger = logging.getLogger(__name__)
 
 EMPTY = "the file is empty"
-_DAMAGE = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
 
 
 @cache
@@ -86,24 +84,13 @@ def _batches(files: Sequence[File]) -> list[tuple[Format, list[File]]]:
 
 
 def _blame(files: Sequence[File], error: Exception) -> None:
-    if isinstance(error, OSError) and not isinstance(error, _DAMAGE) and error.errno:
+    if isinstance(error, OSError) and not isinstance(error, DAMAGE) and error.errno:
         raise error  # The disk is at fault, not the file.
-    if not isinstance(error, (InputError, *_DAMAGE)):
+    if not isinstance(error, (InputError, *DAMAGE)):
         logger.debug("A reader failed on %s", files[0].source.name, exc_info=error)
     for file in files:
         if not (file.report.error or file.report.ignored):
             file.report.error = as_read_error(file.source.name, error)
-
-
-def as_read_error(name: str, error: Exception) -> ReadError:
-    if isinstance(error, ReadError):
-        return error
-    if isinstance(error, InputError):
-        return ReadError(name, str(error))
-    if isinstance(error, _DAMAGE):
-        return ReadError(name, f"the compressed data is damaged or cut off ({error})")
-    detail = " ".join(str(error).split())[:200]
-    return ReadError(name, f"unexpected content ({type(error).__name__}: {detail})")
 
 
 def _extend_period(files: Sequence[File], reading: Reading) -> None:

@@ -8,11 +8,11 @@ from qc.errors import ReadError
 from qc.readers import nortek_waves, number_rows, stamps
 from qc.readers.assemble import table_of
 from qc.readers.format import File, Format
+from qc.readers.nortek_setup import YEAR_FIRST
 from qc.readers.source import Source
 from qc.settings import Settings
 
 _TIME_PARTS = 6
-_YEAR_FIRST = [2, 0, 1, 3, 4, 5]
 # The columns after the time, as the .whr file names them.
 _WITH_SURFACE_TRACK = (
     *("Spectrum type", "Hm0", "H3", "H10", "Hmax", "Hmean", "Tm02", "Tp", "Tz", "T3", "T10"),
@@ -62,7 +62,7 @@ def _recognises(source: Source, head: bytes) -> bool:
     lines = [line for line in number_rows.first_lines(head)[:10] if line.strip()]
     if lines and _HEADER.match(lines[0]):
         return bool(number_rows.delimiter_of(lines[0]))
-    rows = [line.split() for line in _spaced(lines)]
+    rows = [line.split() for line in number_rows.spaced_alike(lines)]
     if source.basename.lower().endswith(".wap"):
         return any(_ROW.match(" ".join(row)) for row in rows)
     if not rows or not _ROW.match(" ".join(rows[0])):
@@ -70,16 +70,11 @@ def _recognises(source: Source, head: bytes) -> bool:
     return len(rows[0]) == _TIME_PARTS + len(_WITH_SURFACE_TRACK) and rows[0][_TIME_PARTS] in "0123"
 
 
-def _spaced(lines: Sequence[str]) -> list[str]:
-    row = next((line for line in lines if line.lstrip('" ')[:1].isdigit()), "")
-    return number_rows.spaced(lines, number_rows.delimiter_of(row))
-
-
 def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
     (file,) = files
     lines = number_rows.whole_lines(file, settings)
     headers, first = _headers(file, lines)
-    spaced = _spaced(lines)[first:]
+    spaced = number_rows.spaced_alike(lines)[first:]
     rows = number_rows.parse(spaced, first + 1, _TIME_PARTS + len(headers), file.report)
     columns = {}
     for header, values in zip(headers, rows.values[:, _TIME_PARTS:].T, strict=True):
@@ -88,7 +83,7 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
             columns[name] = values
         else:
             file.report.unused_columns.append(header)
-    time = stamps.from_clock(stamps.from_parts(rows.values[:, _YEAR_FIRST]), file, settings)
+    time = stamps.from_clock(stamps.from_parts(rows.values[:, YEAR_FIRST]), file, settings)
     yield table_of(file, time, nortek_waves.flagged(columns, settings.declination), rows.lines)
 
 
@@ -98,7 +93,7 @@ def _headers(file: File, lines: Sequence[str]) -> tuple[Sequence[str], int]:
         if _HEADER.match(line) and (mark := number_rows.delimiter_of(line)):
             cells = line.rstrip(mark + " ").split(mark)[_TIME_PARTS:]
             return [cell.strip('" ') for cell in cells], number + 1
-    if (width := number_rows.commonest_width(_spaced(lines[:200]))) in _LAYOUTS:
+    if (width := number_rows.commonest_width(number_rows.spaced_alike(lines[:200]))) in _LAYOUTS:
         return _LAYOUTS[width], 0
     cause = (
         f"a .wap file has {' or '.join(map(str, _LAYOUTS))} columns, and this one has {width}; "
