@@ -1,8 +1,11 @@
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
+from django.utils.module_loading import import_string
 
 from waveportal.data_dir import choose_settings
 
 choose_settings()
 application = get_wsgi_application()
-get_resolver().check()  # Loads every view now, so that the first visitor does not wait for it.
+# Every view is loaded now, so that the first visitor does not wait for it.
+get_resolver().check()
+import_string("waveportal.dashboard.embedding.dash_app")()

@@ -1,4 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path, re_path
+
+from waveportal.dashboard import home, pages
+
+_DASH_ROUTES = "_dash-layout|_dash-dependencies|_dash-update-component|_dash-component-suites/.+"
 
 app_name = "dashboard"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("shorelines.json", home.shorelines, name="shorelines"),
+    path("stations/<slug:slug>/", pages.station, name="station"),
+    path("stations/<slug:slug>/tables/<slug:view>/<slug:name>.csv", pages.table, name="table"),
+    path("stations/<slug:slug>/fits/<slug:kind>/", pages.refit, name="refit"),
+    re_path(rf"^dashboard/(?P<route>{_DASH_ROUTES})$", pages.dash, name="dash"),
+]

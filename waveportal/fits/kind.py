@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -19,11 +19,13 @@ class FitKind:
 
     `fit` takes an engineer's options and returns the model as JSON data, where NumPy arrays are
     allowed and NaN becomes null. It raises `InputError` to say why there can be no model.
+    `read_options` makes those options from the fields of a form, or raises `InputError`.
     """
 
     label: str
     applies: Callable[[Archive], bool]
     fit: Callable[[Archive, dict[str, Any], Progress], dict[str, Any]]
+    read_options: Callable[[Mapping[str, Any]], dict[str, Any]] = lambda form: {}
 
 
 @cache

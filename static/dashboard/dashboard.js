@@ -1,0 +1,80 @@
+// Links, controls, zooming and clicks all do one thing: change the address. The server draws it.
+(() => {
+  const set = (id, props) => window.dash_clientside.set_props(id, props);
+  const refresh = () => set("refresh", { data: Date.now() });
+  const visit = (search) => search === location.search || set("address", { search });
+  const asTime = (value) => String(value).replace(" ", "T").replace(/\.\d+$/, "");
+
+  function change(parameters) {
+    const query = new URLSearchParams(location.search);
+    for (const [name, value] of Object.entries(parameters)) {
+      if (value) query.set(name, value); else query.delete(name);
+    }
+    visit(`?${query}`.replaceAll("%3A", ":"));
+  }
+
+  // Dash reports every chart when one is added, and then `triggered` holds nothing new.
+  function happened() {
+    const { triggered } = window.dash_clientside.callback_context;
+    return triggered.length === 1 ? triggered[0].value : null;
+  }
+
+  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
+    dashboard: {
+      zoom() {
+        const event = happened() || {};
+        const [start, end] = event["xaxis.range"] || [event["xaxis.range[0]"], event["xaxis.range[1]"]];
+        if (event["xaxis.autorange"] || event["xaxis.range"]) change({ start: null, end: null });
+        else if (start && end) change({ start: asTime(start), end: asTime(end) });
+      },
+      pick() {
+        const point = happened()?.points?.[0];
+        if (!point) return;
+        change({ record: point.customdata?.record || asTime(point.x) });
+        document.querySelector("[data-record]")?.scrollIntoView({ behavior: "smooth", block: "nearest" });
+      },
+    },
+  });
+
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[data-go]");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    visit(link.getAttribute("href"));
+  });
+
+  // A date field reports each digit of a year that is being typed.
+  let typing;
+  document.addEventListener("change", ({ target }) => {
+    const name = target.closest("[data-parameter]")?.dataset.parameter;
+    clearTimeout(typing);
+    if (!name || (target.type === "date" && target.value && target.value < "1800")) return;
+    const { value } = target;
+    typing = setTimeout(() => change({ [name]: value }), target.type === "date" ? 500 : 0);
+  });
+
+  // Dash keeps old panels on the page when a request fails, and they must not pass for new ones.
+  const plainFetch = window.fetch;
+  window.fetch = async (...request) => {
+    const watched = String(request[0]).includes("_dash-");
+    try {
+      const response = await plainFetch(...request);
+      if (watched && !response.ok) document.getElementById("lost").hidden = false;
+      return response;
+    } catch (error) {
+      if (watched && error.name !== "AbortError") document.getElementById("lost").hidden = false;
+      throw error;
+    }
+  };
+
+  setInterval(async () => {
+    const card = document.querySelector("[data-fit]");
+    const response = card && (await fetch(card.dataset.fit).catch(() => null));
+    if (!response?.ok) return;
+    const job = await response.json();
+    card.querySelector("progress").value = job.progress;
+    if (job.step) card.querySelector("[data-step]").textContent = job.step;
+    if (["done", "failed"].includes(job.state)) refresh();
+  }, 1500);
+  setInterval(() => document.querySelector("[data-waiting]") && refresh(), 5000);
+})();

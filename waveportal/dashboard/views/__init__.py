@@ -1,0 +1,1 @@
+"""A module for each view of a station, which names it `VIEW`."""

@@ -1,0 +1,1 @@
+"""Plain functions from data to Plotly figures, shared by the dashboard and the report."""

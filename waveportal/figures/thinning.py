@@ -1,0 +1,49 @@
+"""Chooses the points of a long series that are drawn."""
+
+import numpy as np
+
+from qc.data import Floats, Times
+
+COLUMNS = 700
+
+
+def columns_of(time: Times, columns: int = COLUMNS) -> np.ndarray:
+    """Which of `columns` equal spans each of the rising times falls in."""
+    ticks = time.view(np.int64)
+    if not len(ticks):
+        return ticks
+    return ((ticks - ticks[0]) * (columns / (ticks[-1] - ticks[0] + 1))).astype(np.int64)
+
+
+def extremes(time: Times, values: Floats, columns: int = COLUMNS) -> np.ndarray:
+    """The rows of the lowest and highest value in each column of the plot, so no peak is lost.
+
+    The values must be finite. A short series is kept whole.
+    """
+    if len(values) <= 2 * columns:
+        return np.arange(len(values))
+    column = columns_of(time, columns)
+    starts = np.flatnonzero(np.diff(column, prepend=-1))
+    lengths = np.diff(starts, append=len(values))
+    kept = [np.array([0, len(values) - 1])]
+    for extreme in (np.minimum, np.maximum):
+        hits = np.flatnonzero(values == np.repeat(extreme.reduceat(values, starts), lengths))
+        kept.append(hits[np.diff(column[hits], prepend=-1) > 0])
+    return np.unique(np.concatenate(kept))
+
+
+def evenly(count: int, most: int = 2 * COLUMNS) -> np.ndarray:
+    """Rows at even steps: for bearings, whose lowest and highest are no peaks."""
+    return np.arange(count) if count <= most else np.linspace(0, count - 1, most).astype(np.int64)
+
+
+def before_gaps(time: Times, columns: int = COLUMNS) -> np.ndarray:
+    """The rows after which a line must break, because records are missing for a visible time."""
+    if len(time) < 3:
+        return np.array([], dtype=np.int64)
+    ticks = time.view(np.int64)
+    steps = np.diff(ticks)
+    # A step is judged by its neighbours, since a station's interval changes over the years.
+    padded = np.concatenate([steps[1:2], steps, steps[-2:-1]])
+    usual = np.maximum(np.minimum(padded[:-2], padded[2:]), np.median(steps))
+    return np.flatnonzero(steps > np.maximum(2.5 * usual, (ticks[-1] - ticks[0]) / columns))

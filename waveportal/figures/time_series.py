@@ -1,0 +1,158 @@
+"""Records against time, in stacked plots that share the time axis, with their flags."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from qc.checks.flags import FAIL, SUSPECT
+from qc.data import Floats, Times
+from qc.variables import VARIABLES
+from waveportal.figures import theme, thinning
+from waveportal.figures.clock import Clock
+from waveportal.figures.theme import Figure, Trace
+
+_PLOT_HEIGHT = 150
+_LEGEND_HEIGHT = 34
+_MOST_DOTS = 200
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Variables of one unit that share a y axis."""
+
+    title: str
+    variables: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Window:
+    """The period on a time axis, the zone that it is shown in, and the record that is marked."""
+
+    start: pd.Timestamp
+    end: pd.Timestamp
+    clock: Clock
+    record: pd.Timestamp | None = None
+
+    def axis(self) -> dict[str, Any]:
+        margin = max((self.end - self.start) / 200, pd.Timedelta(seconds=1))
+        ends = self.clock.labels([self.start - margin, self.end + margin])
+        hover = f"%-d %b %Y, %H:%M {self.clock.zone}"
+        return theme.axis(self.clock.title, type="date", range=ends, hoverformat=hover)
+
+    def shapes(self) -> list[dict[str, Any]]:
+        if self.record is None:
+            return []
+        (x,) = self.clock.labels([self.record])
+        line = {"color": theme.INK, "width": 1, "dash": "dot"}
+        return [{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}]
+
+
+def time_series(
+    records: pd.DataFrame, plots: Sequence[Plot], window: Window, *, show_failed: bool
+) -> Figure:
+    """Variables that the records lack are left out, and so are plots with none."""
+    drawn = [(plot, [v for v in plot.variables if _measured(records, v)]) for plot in plots]
+    drawn = [(plot, names) for plot, names in drawn if names]
+    count = max(len(drawn), 1)
+    inner = count * (_PLOT_HEIGHT + _LEGEND_HEIGHT) + (80 if count == 1 else 0)
+    traces: list[Trace] = []
+    layout: dict[str, Any] = {}
+    for place, (plot, names) in enumerate(drawn):
+        number = str(place + 1) if place else ""
+        top = 1 - place / count - _LEGEND_HEIGHT / inner
+        domain = [max(1 - (place + 1) / count, 0), top]
+        layout[f"yaxis{number}"] = _value_axis(plot, names[0], domain)
+        legend = {"orientation": "h", "x": 0, "y": top, "yanchor": "bottom", "bgcolor": "#fff0"}
+        layout[f"legend{number}"] = legend
+        where = {"yaxis": f"y{number}", "legend": f"legend{number}"}
+        traces += [each | where for each in _traces(records, names, window.clock, show_failed)]
+    return theme.figure(
+        traces,
+        height=inner + 70,
+        xaxis=window.axis() | {"anchor": f"y{count if count > 1 else ''}"},
+        hovermode="x",
+        hoverdistance=12,
+        showlegend=True,
+        shapes=window.shapes(),
+        margin={"l": 10, "r": 10, "t": 10, "b": 10},
+        **layout,
+    )
+
+
+def _measured(records: pd.DataFrame, name: str) -> bool:
+    return name in records and bool(np.isfinite(records[name].to_numpy()).any())
+
+
+def _value_axis(plot: Plot, name: str, domain: list[float]) -> dict[str, Any]:
+    variable = VARIABLES[name]
+    title = f"{plot.title} ({variable.unit})" if variable.unit else plot.title
+    from_zero = variable.group in ("waves", "wind", "currents")
+    scale = {"rangemode": "tozero" if from_zero else "normal"}
+    more: dict[str, Any] = theme.BEARING_AXIS if variable.circular else scale
+    return theme.axis(title, domain=domain, fixedrange=True, **more)
+
+
+def _traces(
+    records: pd.DataFrame, names: Sequence[str], clock: Clock, show_failed: bool
+) -> Iterator[Trace]:
+    time = records.index.to_numpy()
+    marks: dict[int, list[Trace]] = {SUSPECT: [], FAIL: []}
+    for name, colour in zip(names, theme.COLOURS, strict=False):
+        values, flags = records[name].to_numpy(), records[f"{name}_flag"].to_numpy()
+        known = np.isfinite(values)
+        usable = known & (flags != FAIL)
+        yield _series(name, time[usable], values[usable], colour, clock)
+        for flag in (SUSPECT, FAIL) if show_failed else (SUSPECT,):
+            if (rows := known & (flags == flag)).any():
+                marks[flag].append(_marks(name, flag, time[rows], values[rows], clock))
+    for each in marks.values():
+        yield from (trace | {"showlegend": place == 0} for place, trace in enumerate(each))
+
+
+def _series(name: str, time: Times, values: Floats, colour: str, clock: Clock) -> Trace:
+    variable = VARIABLES[name]
+    trace = {
+        "name": variable.label.removesuffix(", from"),
+        "marker": {"color": colour, "size": 4 if len(time) <= _MOST_DOTS else 3},
+        "hovertemplate": _hover(name),
+    }
+    if variable.circular:
+        rows = thinning.evenly(len(time))
+        points = {"x": clock.labels(time[rows]), "y": _rounded(name, values[rows])}
+        return trace | points | {"mode": "markers"}
+    gaps = thinning.before_gaps(time)
+    rows = np.unique(np.concatenate([thinning.extremes(time, values), gaps, gaps + 1]))
+    breaks = np.searchsorted(rows, gaps) + 1
+    x = clock.labels(np.insert(time[rows], breaks, time[gaps]))
+    y = np.insert(_rounded(name, values[rows]), breaks, np.nan)
+    alone = np.isnan(np.append(y[1:], np.nan)) & np.isnan(np.insert(y[:-1], 0, np.nan))
+    if len(rows) > _MOST_DOTS and alone.any():  # A line cannot show a record between two gaps.
+        trace["marker"] = {"color": colour, "size": 4 * alone.astype(int), "line": {"width": 0}}
+    mode = "lines+markers" if len(rows) <= _MOST_DOTS or alone.any() else "lines"
+    return trace | {"x": x, "y": y, "mode": mode, "line": {"color": colour, "width": 1.3}}
+
+
+def _marks(name: str, flag: int, time: Times, values: Floats, clock: Clock) -> Trace:
+    rows = thinning.extremes(time, values, thinning.COLUMNS // 2)
+    crowded = {"size": 5} if len(rows) > _MOST_DOTS else {}
+    return {
+        "x": clock.labels(time[rows]),
+        "y": _rounded(name, values[rows]),
+        "mode": "markers",
+        "name": theme.FLAG_LABELS[flag],
+        "legendgroup": f"{flag} {VARIABLES[name].unit}",
+        "marker": theme.FLAG_MARKERS[flag] | crowded,
+        "hovertemplate": _hover(name, f", {theme.FLAG_LABELS[flag].lower()}"),
+    }
+
+
+def _rounded(name: str, values: Floats) -> Floats:
+    return values.astype(float).round(VARIABLES[name].decimals + 1)
+
+
+def _hover(name: str, verdict: str = "") -> str:
+    variable = VARIABLES[name]
+    return f"{variable.label} %{{y:.{variable.decimals}f}} {variable.unit}{verdict}<extra></extra>"
