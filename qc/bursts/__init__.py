@@ -1,1 +1,7 @@
-"""Empty until the analysis lands: overwrite this file."""
+"""The analysis of raw bursts: checks, repairs, waves, directions, currents and oxygen."""
+
+from qc.bursts.inspection import Angle, Histogram, Inspection, Trace, inspect
+from qc.bursts.notes import remarks
+from qc.bursts.records import analyse
+
+__all__ = ["Angle", "Histogram", "Inspection", "Trace", "analyse", "inspect", "remarks"]

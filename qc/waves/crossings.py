@@ -1,4 +1,4 @@
-"""Individual waves by zero crossing, and the statistics of the surface. Arrays are (burst, sample)."""
+"""Individual waves by zero crossing, and statistics of the surface. Arrays are (burst, sample)."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from qc.waves.series import Mask
 
 @dataclass(frozen=True)
 class Waves:
-    """Each burst's waves in a row, highest first, padded with NaN. `first` and `last` are samples."""
+    """A row of waves per burst, highest first, padded with NaN. `first` and `last` are samples."""
 
     height: Floats
     period: Floats

@@ -15,7 +15,7 @@ def long_waves(level: Floats, rate: float, period: float, crossing: str) -> dict
 
 
 def without_tide(level: Floats) -> Floats:
-    """Without its least-squares parabola: in half an hour a tide bends by as much as a long wave."""
+    """Without its least-squares parabola: a tide can bend by a long wave's height in a burst."""
     time = np.linspace(-1, 1, level.shape[1])
     basis = np.linalg.qr(np.vander(time, 3))[0]
     return level - level @ basis @ basis.T

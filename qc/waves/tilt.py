@@ -19,13 +19,13 @@ def to_earth(body: Vector, pitch: Floats, roll: Floats, heading: Floats | float)
     (cos_p, sin_p), (cos_r, sin_r) = _cos_sin(pitch), _cos_sin(roll)
     port, mast = cos_r * y - sin_r * z, sin_r * y + cos_r * z
     forward, up = cos_p * x - sin_p * mast, sin_p * x + cos_p * mast
-    return *_turned(forward, port, heading), up
+    return *turned(forward, port, heading), up
 
 
 def slopes(pitch: Floats, roll: Floats, heading: Floats | float) -> tuple[Floats, Floats]:
     """The rise of the deck towards north and towards east."""
     pitch, roll = np.radians(pitch), np.radians(roll)
-    return _turned(np.tan(pitch), np.tan(roll) / np.cos(pitch), heading)
+    return turned(np.tan(pitch), np.tan(roll) / np.cos(pitch), heading)
 
 
 def euler_pitch(pitch: Floats, roll: Floats) -> Floats:
@@ -59,7 +59,8 @@ def integrated_twice(acceleration: Floats, rate: float, low: float, high: float)
     return fft.irfft(fft.rfft(longer, size) * gain, size)[:, margin : margin + samples]
 
 
-def _turned(forward: Floats, port: Floats, heading: Floats | float) -> tuple[Floats, Floats]:
+def turned(forward: Floats, port: Floats, heading: Floats | float) -> tuple[Floats, Floats]:
+    """North and east of a level vector in buoy axes."""
     cos, sin = _cos_sin(heading)
     return cos * forward + sin * port, sin * forward - cos * port
 

@@ -1,0 +1,128 @@
+"""Pressure gauges, alone or with a current meter or a surface track."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from qc.bursts.motion import Motion, Sensors, Triplet
+from qc.checks.burst_channel import VELOCITIES
+from qc.checks.burst_depth import depth_verdicts
+from qc.checks.burst_flat import motionless
+from qc.checks.outcome import Outcome
+from qc.data import Floats
+from qc.errors import InputError
+from qc.settings import Settings, flag_of
+from qc.waves import pressure
+from qc.waves.covariance import covariance_directions
+from qc.waves.dispersion import GRAVITY
+from qc.waves.long_waves import without_tide
+from qc.waves.series import detrended, filtered
+
+_SHALLOWEST = 0.02
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """`head` is the pressure in metres of water. `motion` is the surface that it implies."""
+
+    head: Floats
+    height: Floats
+    depth: Floats
+    motion: Motion
+
+    def long_level(self, rate: float, period: float) -> Floats:
+        """The elevation (m) that is slower than `period` (s)."""
+        highest = np.minimum(self.motion.highest, 1 / period)
+        return filtered(
+            without_tide(self.head),
+            rate,
+            lambda frequency: pressure.gain(frequency, self.height, self.depth, 0, highest),
+        )
+
+
+def read_gauge(sensors: Sensors) -> Gauge | None:
+    """None if there is no gauge, or if its place is unknown and another sensor gives the waves."""
+    settings, instrument = sensors.settings, sensors.instrument
+    if not instrument.gauges_pressure:
+        return None
+    if settings.pressure_height is None and settings.depth is None:
+        if instrument.surface != "pressure":
+            return None
+        raise InputError(
+            "waves from pressure need the sensor's height above the bed "
+            f"({flag_of('pressure_height')}), or else the water depth ({flag_of('depth')})"
+        )
+    checked = sensors.checked["pressure"]
+    track = sensors["surface_track"].mean(axis=1) if instrument.has("surface_track") else None
+    offset = air_pressure(checked.values.mean(axis=1), settings, track)
+    head = pressure.head(checked.values - offset[:, None], settings.water_density)
+    above = head.mean(axis=1)
+    height = _height(above, settings)
+    depth = np.maximum(above, _SHALLOWEST) + height
+
+    low, high = sensors.band
+    highest = np.minimum(pressure.cutoff(height, depth, settings.max_gain), high)
+    waves = without_tide(head)
+    elevation = filtered(
+        waves, sensors.rate, lambda f: pressure.gain(f, height, depth, low, highest)
+    )
+    motion = Motion(elevation, checked.unknown, highest)
+    if settings.pressure_height is not None:
+        motion.columns["water_depth"] = np.where(above > 0, depth, np.nan)
+    motion.outcomes += _verdicts(sensors, head, waves, depth)
+    return Gauge(head, height, depth, motion)
+
+
+def air_pressure(mean: Floats, settings: Settings, track: Floats | None = None) -> Floats:
+    """What to take from each burst's `mean` pressure (dbar): an atmosphere if it is absolute.
+
+    The water above the sensor is known from a surface `track` (m), or from the station's depth.
+    """
+    if settings.pressure_offset is not None:
+        return np.full(len(mean), settings.pressure_offset)
+    if track is None and settings.depth is None:
+        return np.zeros(len(mean))
+    above = (settings.depth or 0) - (settings.pressure_height or 0) if track is None else track
+    as_gauge, as_absolute = (
+        np.abs(pressure.head(mean - air, settings.water_density) - above)
+        for air in (0, pressure.ATMOSPHERE_DBAR)
+    )
+    return np.where(as_absolute < as_gauge, pressure.ATMOSPHERE_DBAR, 0.0)
+
+
+def _height(above: Floats, settings: Settings) -> Floats:
+    if settings.pressure_height is not None:
+        return np.full(len(above), settings.pressure_height)
+    return np.maximum((settings.depth or 0) - above, 0)
+
+
+def _verdicts(sensors: Sensors, head: Floats, waves: Floats, depth: Floats) -> list[Outcome]:
+    channel, least = sensors.checked["pressure"].channel, sensors.limits["T4.least_elevation"]
+    stated = sensors.settings.depth if sensors.settings.pressure_offset is None else None
+    return [
+        motionless(channel, waves.std(axis=1), least, "pressure head", " m"),
+        *depth_verdicts(channel, head, depth, stated),
+    ]
+
+
+def add_velocities(motion: Motion, sensors: Sensors, gauge: Gauge | None) -> None:
+    """Directions from the orbital velocities, with the pressure or else with the surface."""
+    north, east = map(detrended, sensors.from_true_north(*VELOCITIES))
+    vertical = detrended(gauge.head) if gauge else motion.elevation
+    highest = gauge.motion.highest if gauge else motion.highest
+    height = sensors.settings.velocity_height
+
+    def expected(k: Floats, depth: Floats, frequency: Floats) -> Floats:
+        felt = pressure.attenuation(k, np.minimum(height or 0, depth), depth)
+        if gauge:
+            felt = felt / np.maximum(pressure.attenuation(k, gauge.height[:, None], depth), 1e-30)
+        return GRAVITY * k / (2 * np.pi * frequency) * felt
+
+    known = height is not None and (gauge or sensors.settings.depth)
+    motion.triplet = Triplet(vertical, north, east, -1, expected if known else None, highest)
+
+    def in_band(frequency: Floats) -> Floats:
+        return ((frequency >= sensors.band[0]) & (frequency <= highest[:, None])).astype(float)
+
+    waves = (filtered(each, sensors.rate, in_band) for each in (vertical, east, north))
+    motion.columns |= covariance_directions(*waves)

@@ -1,0 +1,197 @@
+"""One batch of bursts, from its samples to its results and verdicts."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from qc.bursts import spectrum
+from qc.bursts.accelerometer import integrated_surface
+from qc.bursts.batch import Batch
+from qc.bursts.gauge import add_velocities, read_gauge
+from qc.bursts.instrument import DIRECTIONS, Instrument
+from qc.bursts.motion import Motion, Sensors
+from qc.bursts.surface import measured_surface
+from qc.checks import burst_normal, burst_spectra
+from qc.checks.burst import check
+from qc.checks.burst_channel import VELOCITIES, Channel
+from qc.checks.burst_gaps import duration
+from qc.checks.outcome import Outcome
+from qc.checks.spectral import spectral_checks
+from qc.data import Floats
+from qc.settings import Settings
+from qc.variables import WAVE_VARIABLES
+from qc.waves import tilt
+from qc.waves.crossings import Waves, find_waves, surface_statistics, wave_statistics
+from qc.waves.dispersion import wavenumber
+from qc.waves.long_waves import long_waves
+from qc.waves.spectra import parameters
+
+_DEEP = 10_000.0
+# A burst must last this many of the shortest long waves.
+_FEWEST_LONG_WAVES = 10
+
+
+def checked_sensors(batch: Batch, settings: Settings, limits: Mapping[str, float]) -> Sensors:
+    """Runs T0 to T4 on each channel that some result is computed from."""
+    instrument = Instrument.of(batch.channels)
+    checked = {
+        name: check(Channel(name, values, batch.rate, limits, affects), batch.expected)
+        for name, values in batch.channels.items()
+        if (affects := instrument.affected_by(name, settings.long_wave_source))
+    }
+    return Sensors(instrument, checked, batch.rate, settings, limits)
+
+
+class Study:
+    """The waves of a batch whose instrument measures a surface."""
+
+    def __init__(self, batch: Batch, sensors: Sensors) -> None:
+        self.batch, self.sensors, self.settings = batch, sensors, sensors.settings
+        self.surface = sensors.checked[sensors.instrument.surface].channel
+        self.gauge = read_gauge(sensors)
+        self.motion = self._motion()
+        self.depth = self._depth()
+        self.estimate = self._estimate(self.motion)
+        self.raw_estimate = self._estimate(self.motion.raw) if self.motion.raw else None
+        self.waves = self._waves(self.motion)
+        direct = self.surface.name in ("elevation", "surface_track")
+        self.step = self.surface.resolution * direct
+        self.histogram = burst_normal.histogram(
+            self.motion.elevation, self.motion.unknown, self.step
+        )
+
+    def columns(self) -> dict[str, Floats]:
+        motion = self.motion
+        spectral = parameters(self.estimate.waves, self.depth)
+        columns = {str(name): values.to_numpy() for name, values in spectral.items()}
+        columns |= wave_statistics(self.waves)
+        columns |= surface_statistics(motion.elevation, motion.unknown)
+        columns["cutoff_low"] = np.full(len(spectral), self.sensors.band[0])
+        columns["cutoff_high"] = motion.highest
+        return columns | motion.columns | self._raw(columns["hs"]) | self._tilt() | self._level()
+
+    def outcomes(self) -> list[Outcome]:
+        motion = self.motion
+        resolved = motion.elevation.std(axis=1) > self.step
+        return [
+            duration(self.surface),
+            *motion.outcomes,
+            burst_normal.gaussianity(self.surface, self.histogram, self.waves.count, resolved),
+            burst_spectra.agreement(self.surface, self._disagreement()),
+            *self._band_checks(),
+            *self._check_ratio(),
+        ]
+
+    def autoregressive(self, row: int) -> Floats | None:
+        """On the bands of the instrument's own spectrum, if the burst came with one."""
+        if (own := self.batch.bursts[row].spectrum) is None or len(own.frequency) < 2:
+            return None
+        band = self.sensors.band[0], self.motion.highest[row]
+        return spectrum.autoregressive_on(own, self.motion.elevation[row], self.sensors.rate, band)
+
+    def _motion(self) -> Motion:
+        if self.surface.name == "accel_z":
+            return integrated_surface(self.sensors)
+        if self.gauge and self.surface.name == "pressure":
+            motion = self.gauge.motion
+        else:
+            motion = measured_surface(self.sensors)
+            if self.gauge:
+                below = self.gauge.motion
+                motion.columns |= below.columns | {"hs_pressure": self._height(below)}
+                motion.outcomes += below.outcomes
+        if self.sensors.instrument.horizontal == VELOCITIES:
+            add_velocities(motion, self.sensors, self.gauge)
+        return motion
+
+    def _depth(self) -> Floats:
+        """A depth that was measured knows the tide, so it outranks the station's."""
+        stated = np.full(len(self.batch.bursts), self.settings.depth or np.nan)
+        if self.gauge is None:
+            return stated
+        sound = ~self.sensors.checked["pressure"].failed
+        return np.where(sound, self.gauge.depth, stated)
+
+    def _estimate(self, motion: Motion) -> spectrum.Estimate:
+        return spectrum.estimate(motion, self.batch.time, self.sensors.rate, self.sensors.band)
+
+    def _waves(self, motion: Motion) -> Waves:
+        rate, crossing = self.sensors.rate, self.settings.crossing
+        return find_waves(motion.elevation, rate, crossing, motion.unknown)
+
+    def _height(self, motion: Motion) -> Floats:
+        return 4 * np.sqrt(spectrum.band_variance(motion, self.sensors.rate, self.sensors.band))
+
+    def _raw(self, hs: Floats) -> dict[str, Floats]:
+        if self.motion.raw is None or self.raw_estimate is None:
+            return {}
+        found = wave_statistics(self._waves(self.motion.raw))
+        spectral = parameters(self.raw_estimate.waves)
+        found |= {str(name): values.to_numpy() for name, values in spectral.items()}
+        columns = {f"{n}_raw": found[n] for n in ("hs", "h13", "hmax", "dir_peak") if n in found}
+        raw = np.where(found["hs"] > 0, found["hs"], np.nan)
+        return columns | {"tilt_correction": 100 * (raw - hs) / raw}
+
+    def _tilt(self) -> dict[str, Floats]:
+        if self.motion.angles is None:
+            return {}
+        angle = tilt.total_tilt(*self.motion.angles)
+        sample = np.arange(angle.shape[1])
+        during = (sample >= self.waves.first[:, :1]) & (sample <= self.waves.last[:, :1])
+        at_highest = np.fmax.reduce(np.where(during, angle, np.nan), axis=1)
+        return {"tilt_max": angle.max(axis=1), "tilt_at_hmax": at_highest}
+
+    def _level(self) -> dict[str, Floats]:
+        """Long waves. A buoy's filters take them out, so they need a fixed gauge."""
+        sensors, period = self.sensors, self.settings.long_wave_period
+        by_track = self.surface.name == "surface_track"
+        if self.gauge and not (by_track and self.settings.long_wave_source == "surface-track"):
+            level = self.gauge.long_level(sensors.rate, period)
+        elif by_track:
+            level = sensors["surface_track"]
+        else:
+            return {}
+        if level.shape[1] / sensors.rate < _FEWEST_LONG_WAVES * period:
+            return {}
+        return long_waves(level, sensors.rate, period, self.settings.crossing)
+
+    def _disagreement(self) -> Floats:
+        values = np.full(len(self.batch.bursts), np.nan)
+        for row, burst in enumerate(self.batch.bursts):
+            if burst.spectrum is not None and (model := self.autoregressive(row)) is not None:
+                values[row] = burst_spectra.disagreement(burst.spectrum.density[0], model)
+        return values
+
+    def _band_checks(self) -> list[Outcome]:
+        """S2, S3 and S5. To a fixed gauge slow motion is real, so only heave is tested for it."""
+        waves, name = self.estimate.waves, self.surface.name
+        outcomes = spectral_checks(waves, self.settings)
+        if name == "elevation":
+            whole = spectral_checks(self.estimate.whole, self.settings)
+            outcomes = [
+                new if new.check == "S2" else old for old, new in zip(outcomes, whole, strict=True)
+            ]
+        elif name == "accel_z":
+            low = np.full(len(waves), self.sensors.band[0])
+            meaning = "drift swells Hs. Raise the low cut-off"
+            outcomes.append(burst_spectra.peak_at_cutoff(self.surface, waves, low, meaning))
+        elif name == "pressure":
+            meaning = "the waves are too short for a sensor so deep, and Hs is too low"
+            outcomes.append(
+                burst_spectra.peak_at_cutoff(self.surface, waves, self.motion.highest, meaning)
+            )
+        return outcomes
+
+    def _check_ratio(self) -> list[Outcome]:
+        triplet, waves = self.motion.triplet, self.estimate.waves
+        if triplet is None or triplet.expected is None or self.estimate.ratio is None:
+            return []
+        depth = np.nan_to_num(self.depth, nan=_DEEP)[:, None]
+        theory = triplet.expected(wavenumber(waves.frequency, depth), depth, waves.frequency)
+        ratio = self.estimate.ratio / np.maximum(theory, 1e-30)
+        # A current meter's noise is no evidence against the pressure sensor beside it.
+        affects = DIRECTIONS if self.sensors.instrument.horizontal == VELOCITIES else WAVE_VARIABLES
+        known = np.isfinite(self.depth)
+        return [
+            burst_spectra.check_ratio(ratio, waves.density, known, self.sensors.limits, affects)
+        ]

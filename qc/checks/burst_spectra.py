@@ -1,0 +1,83 @@
+"""The checks that need a burst and its spectrum: S1, S4, and S2 at a cut-off."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from qc.checks.burst_channel import Channel
+from qc.checks.flags import SUSPECT, verdict
+from qc.checks.outcome import Outcome
+from qc.data import Floats, Spectra
+
+# Bands count as energetic above this share of the peak density.
+_ENERGETIC = 0.25
+# No depth where a buoy floats raises a check ratio more than this above deep water's.
+_SHALLOWEST_RATIO = 6.0
+_NEAR_CUTOFF_HZ = 0.008
+
+
+def disagreement(instrument: Floats, autoregressive: Floats) -> float:
+    """Σ|S − S′| / ΣS′ over the bands that both have."""
+    known = np.isfinite(instrument) & np.isfinite(autoregressive)
+    total = autoregressive[known].sum()
+    return float(np.abs(instrument - autoregressive)[known].sum() / total) if total > 0 else np.nan
+
+
+def agreement(channel: Channel, value: Floats) -> Outcome:
+    """S1. `value` is each burst's `disagreement`, or NaN without an instrument's spectrum."""
+    limit = channel.limits["S1.difference"]
+
+    def explain(row: int) -> str:
+        return (
+            f"The instrument's spectrum differs from that of its own burst by {value[row]:.2f} "
+            f"of the energy; the limit is {limit:g}"
+        )
+
+    flags = verdict(value > limit, np.isfinite(value), SUSPECT)
+    return channel.outcome("S1", flags, value, limit, explain)
+
+
+def peak_at_cutoff(channel: Channel, spectra: Spectra, cutoff: Floats, meaning: str) -> Outcome:
+    """S2 for a filtered burst, whose energy out of band shows as a peak at the band's end."""
+    density = np.nan_to_num(spectra.density)
+    band = density.argmax(axis=1)
+    peak = spectra.frequency[band]
+    near = np.abs(peak - cutoff) <= np.maximum(_NEAR_CUTOFF_HZ, 1.5 * spectra.bandwidth[band])
+
+    def explain(row: int) -> str:
+        return f"The spectrum peaks at its cut-off of {cutoff[row]:.3g} Hz: {meaning}"
+
+    flags = verdict(near, density.any(axis=1), SUSPECT)
+    return channel.outcome("S2", flags, peak, cutoff, explain)
+
+
+def check_ratio(
+    ratio: Floats,
+    density: Floats,
+    depth_known: np.ndarray,
+    limits: Mapping[str, float],
+    affects: tuple[str, ...],
+) -> Outcome:
+    """S4. `ratio` is horizontal over vertical motion in each band, as a share of linear theory's.
+
+    Shallow water raises the ratio, so without a depth a high one proves nothing.
+    """
+    density = np.where(np.isfinite(ratio), np.nan_to_num(density), 0)
+    weight = density * (density >= _ENERGETIC * density.max(axis=1, keepdims=True))
+    total = weight.sum(axis=1)
+    value = np.vecdot(weight, np.nan_to_num(ratio)) / np.where(total > 0, total, np.nan)
+    tolerance = limits["S4.tolerance"]
+    high = value > 1 + tolerance
+    tested = np.isfinite(value) & (depth_known | ~high | (value > _SHALLOWEST_RATIO))
+
+    def explain(row: int) -> str:
+        return (
+            f"The horizontal motion is {value[row]:.2f} times what waves of this height have; "
+            f"the limits are {1 - tolerance:g} and {1 + tolerance:g}"
+        )
+
+    flags = verdict(high | (value < 1 - tolerance), tested, SUSPECT)
+    limit = np.where(high, 1 + tolerance, 1 - tolerance)
+    return Outcome(
+        "S4", "hs" if "hs" in affects else "dir_peak", flags, value, limit, explain, affects
+    )

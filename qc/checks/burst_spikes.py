@@ -1,0 +1,148 @@
+"""T1: spikes are repaired, and a rogue wave, which is as high but smooth, is kept."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from qc.checks.burst_channel import DISPLACEMENTS, SURFACES, Channel, counted
+from qc.checks.flags import FAIL, PASS, SUSPECT, verdict
+from qc.checks.outcome import Outcome
+from qc.data import Floats
+from qc.waves.series import Mask, detrended, interpolated, robust_deviation
+
+_LENGTHS = ("elevation", "surface_track", *DISPLACEMENTS)
+# An excursion reaches out to this share of the spike limit, so that a spike is repaired whole.
+_FLANK = 0.6
+# The fourth difference is 6 times the height of a spike of one sample, 3 times that of a wider one,
+# and under 1 time that of a wave with six samples or more.
+_JAGGED = 1.8
+_LONGEST_SPIKE_SECONDS, _LONGEST_SPIKE_SAMPLES = 2.0, 4
+_MOST_PASSES = 20
+
+
+@dataclass(frozen=True)
+class Despiked:
+    """`spikes` were repaired, or were too long to repair; `kept` are high but smooth."""
+
+    values: Floats
+    spikes: Mask
+    kept: Mask
+    outcomes: list[Outcome]
+
+
+def despike(channel: Channel, values: Floats, holes: Mask) -> Despiked:
+    """`values` has its `holes` filled, and they are filled anew with each repair."""
+    repaired, kept, left = (np.zeros(values.shape, bool) for _ in range(3))
+    values, rows, largest = values.copy(), np.arange(len(values)), np.zeros(len(values))
+    passes = int(np.clip(channel.limits["T1.passes"], 0, _MOST_PASSES))
+    for done in range(passes + 1):
+        guessed = holes[rows] | repaired[rows]
+        size, short, long, kept[rows] = _excursions(channel, values[rows], rows, guessed)
+        largest[rows] = np.maximum(largest[rows], size)
+        left[rows] = short | long
+        again = short.any(axis=1)
+        if done == passes or not len(rows := rows[again]):
+            break
+        repaired[rows] |= short[again]
+        values[rows] = interpolated(values[rows], holes[rows] | repaired[rows], channel.rate)
+    outcomes = [_spike_outcome(channel, repaired, left, largest)]
+    if channel.name in SURFACES:
+        outcomes.append(_rogue_outcome(channel, kept.any(axis=1), size_of=values))
+    return Despiked(values, repaired | left, kept, outcomes)
+
+
+def _standardised(values: Floats, resolution: Floats) -> tuple[Floats, Floats]:
+    """Distances from the mean in standard deviations, which many spikes cannot inflate."""
+    centred = detrended(values)
+    deviation = np.minimum(centred.std(axis=1), 1.5 * robust_deviation(centred))
+    deviation = np.maximum(deviation, resolution + 1e-9)
+    return np.abs(centred) / deviation[:, None], deviation
+
+
+def _excursions(
+    channel: Channel, values: Floats, rows: np.ndarray, guessed: Mask
+) -> tuple[Floats, Mask, Mask, Mask]:
+    """Each row's largest distance; then short spikes, long spikes and smooth excursions."""
+    limit, resolution = channel.limits["T1.deviations"], channel.resolution[rows]
+    distance, deviation = _standardised(values, resolution)
+    distance[guessed] = 0
+    far = distance > _FLANK * limit
+    short, long, smooth = (np.zeros(values.shape, bool) for _ in range(3))
+    if far.any():
+        row, sample = np.nonzero(far)
+        starts = np.flatnonzero((np.diff(sample, prepend=-2) != 1) | (np.diff(row, prepend=-1) > 0))
+        length, of = np.diff(starts, append=len(row)), row[starts]
+        height = np.maximum.reduceat(distance[far], starts)
+        second, usual_second = _difference(values, 2, resolution)
+        fourth, usual_fourth = _difference(values, 4, resolution)
+        bend, jag = (np.maximum.reduceat(each[far], starts) for each in (second, fourth))
+        jagged = jag > np.maximum(limit * usual_fourth[of], _JAGGED * height * deviation[of])
+        impossible = (bend > limit * usual_second[of]) & (channel.name in _LENGTHS)
+        impossible &= bend * channel.rate**2 > channel.limits["T1.acceleration"]
+        spike = np.where(height > limit, jagged | impossible, jagged & impossible)
+        brief = length <= max(_LONGEST_SPIKE_SAMPLES, _LONGEST_SPIKE_SECONDS * channel.rate)
+        short[far] = np.repeat(spike & brief, length)
+        long[far] = np.repeat(spike & ~brief, length)
+        smooth[far] = np.repeat(~spike & (height > limit), length)
+    return distance.max(axis=1), short, long, smooth
+
+
+def _difference(values: Floats, order: int, resolution: Floats) -> tuple[Floats, Floats]:
+    """The size of the centred difference of an even order, and its usual size in each row."""
+    change = np.diff(np.pad(values, ((0, 0), (order // 2, order // 2)), mode="edge"), order)
+    # The padding makes a kink, so an end is judged by its own step from its neighbour.
+    ends = np.diff(values)[:, [0, -1]] * (order - 1)
+    change[:, [0, -1]] = ends
+    return np.abs(change), np.maximum(robust_deviation(change), resolution)
+
+
+def _spike_outcome(channel: Channel, repaired: Mask, left: Mask, largest: Floats) -> Outcome:
+    limit, most = channel.limits["T1.deviations"], channel.limits["T1.most_spikes"]
+    count, remaining = repaired.sum(axis=1), left.sum(axis=1)
+    share = 100 * count / repaired.shape[1]
+
+    def explain(row: int) -> str:
+        size = f"up to {largest[row]:.1f} standard deviations from the mean"
+        if share[row] >= most:
+            return f"{channel.label} is spikes in {share[row]:.1f} % of its samples; the limit is {most:g} %"
+        if remaining[row]:
+            return f"{channel.label} leaps {size}, and {counted(remaining[row], 'sample')} could not be repaired"
+        why = f"the limit is {limit:g}" if largest[row] > limit else "no sea accelerates so fast"
+        return f"{channel.label} had spikes {size}, and {why}; {counted(count[row], 'sample')} interpolated"
+
+    flags = np.select(
+        [(share >= most) & (count > 0) | (remaining > 0), count > 0], [FAIL, SUSPECT], PASS
+    )
+    many = share >= most
+    value, bound = np.where(many, share, largest), np.where(many, most, limit)
+    return channel.outcome("T1", flags.astype(np.uint8), value, bound, explain)
+
+
+def _rogue_outcome(channel: Channel, kept: Mask, size_of: Floats) -> Outcome:
+    limit, size = channel.limits["T1.deviations"], np.full(len(kept), np.nan)
+    if kept.any():
+        size[kept] = _standardised(size_of[kept], channel.resolution[kept])[0].max(axis=1)
+
+    def explain(row: int) -> str:
+        return (
+            f"{channel.label} reaches {size[row]:.1f} standard deviations from the mean, and the "
+            f"limit is {limit:g}; it moves as smoothly as a wave, so it was kept"
+        )
+
+    return channel.outcome("T1", verdict(kept, True, SUSPECT), size, limit, explain)
+
+
+def despike_heading(channel: Channel, pointer: Floats, holes: Mask) -> Despiked:
+    """`pointer` stacks the cosine and sine of the heading, with its `holes` filled."""
+    middle = ndimage.median_filter(pointer, size=5, axes=(2,), mode="mirror")
+    cross = pointer[0] * middle[1] - pointer[1] * middle[0]
+    away = np.degrees(np.abs(np.arctan2(cross, (pointer * middle).sum(axis=0))))
+    turn = np.degrees(np.hypot(*np.diff(pointer)))
+    limit = channel.limits["T1.deviations"]
+    usual = np.maximum(2 * np.median(turn, axis=1), 3.0)
+    spikes = (away > limit * usual[:, None]) & ~holes
+    cos, sin = (interpolated(each, holes | spikes, channel.rate) for each in pointer)
+    none = np.zeros_like(spikes)
+    outcome = _spike_outcome(channel, spikes, none, away.max(axis=1) / usual)
+    return Despiked(np.degrees(np.arctan2(sin, cos)) % 360, spikes, none, [outcome])
