@@ -4,6 +4,20 @@
   const map = await box.querySelector("[data-figure]").drawn;
   map.on("plotly_click", ({ points }) => points[0].customdata && location.assign(points[0].customdata));
 
+  // Of names that would overlap, the first is shown; zooming in brings back the others.
+  function spaceLabels() {
+    const taken = [];
+    for (const label of map.querySelectorAll(".textpoint")) {
+      const own = label.getBoundingClientRect();
+      const meets = (other) => own.left < other.right && other.left < own.right && own.top < other.bottom && other.top < own.bottom;
+      const hidden = taken.some(meets);
+      label.style.visibility = hidden ? "hidden" : "";
+      if (!hidden) taken.push(own);
+    }
+  }
+  spaceLabels();
+  map.on("plotly_afterplot", spaceLabels);
+
   let latest = 0;
   map.on("plotly_relayout", async () => {
     const [[west, east], [south, north]] = [map.layout.xaxis.range, map.layout.yaxis.range];

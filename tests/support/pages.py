@@ -69,3 +69,19 @@ def serious_findings(page):
 def overflows(page):
     """Whether the page scrolls sideways."""
     return page.evaluate("document.documentElement.scrollWidth > window.innerWidth + 1")
+
+
+def wait_for_dashboard(page):
+    """Until every panel is drawn. A panel that broke on the server fails the test."""
+    page.wait_for_function(
+        """() => {
+          const all = (selector) => [...document.querySelectorAll(selector)];
+          const ready = all(".panel").length && !all("[data-dash-is-loading]").length
+            && all(".panel .chart").every((chart) => chart.querySelector(".main-svg"));
+          window.quietSince = ready ? window.quietSince || Date.now() : 0;
+          return ready && Date.now() - window.quietSince > 400 && !(window.quietSince = 0);
+        }""",
+        polling=50,
+    )
+    assert not page.locator(".notice.broken").count()
+    assert page.locator("#lost").is_hidden()

@@ -44,6 +44,7 @@ def create_app() -> Dash:
         update_title=None,
         add_log_handler=False,
         csrf_token_name="csrftoken",
+        use_async=False,
         shared_storage=None,
         enable_mcp=False,
     )

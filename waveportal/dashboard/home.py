@@ -26,7 +26,6 @@ from waveportal.stations.models import Station
 
 _SEA_STATE = (("hs", "h13"), ("tp", "tz"), ("dir_peak", "dir_mean"))
 _BADGES = {State.WITHIN: "pass", State.EXCEEDED: "fail"}
-_MOST_LABELS = 12
 
 
 @dataclass(frozen=True)
@@ -111,7 +110,7 @@ def _map(rows: list[Row]) -> Figure:
     places = {
         "x": [box.unwrapped(station.lon) for station in stations],
         "y": [station.lat for station in stations],
-        "mode": "markers+text" if len(rows) <= _MOST_LABELS else "markers",
+        "mode": "markers+text",
         "text": [name.removesuffix(" (simulated)") for name in names],
         "textposition": "top center",
         "hovertext": [name + height for name, height in zip(names, heights, strict=True)],

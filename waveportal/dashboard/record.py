@@ -85,7 +85,7 @@ def _further(context: Context, time: pd.Timestamp, record: pd.Series) -> list[Co
         links.append(ui.go("Inspect the burst", query, "button small"))
     if context.role >= Role.ENGINEER:
         address = reverse("review:review", args=[context.station.slug])
-        query = urlencode({"at": in_address(time)})
+        query = urlencode({"variable": "hs", "start": in_address(time)})
         links.append(html.A("Review", href=f"{address}?{query}", className="button small"))
     return links
 
@@ -121,9 +121,8 @@ def _all_values(context: Context, record: pd.Series) -> Component:
 def _spectrum(context: Context, time: pd.Timestamp, record: pd.Series) -> Component | None:
     spectrum = next(context.archive.spectra(time, time), None)
     if spectrum is None or not np.isfinite(spectrum.density).any():
-        return (
-            ui.note("This record has no spectrum.") if context.archive.summary["spectra"] else None
-        )
+        expected = context.archive.summary["spectra"]
+        return ui.note("This record has no spectrum.") if expected else None
     if record.get("hs_flag") == FAIL and not context.show_failed:
         return ui.note("The spectrum of a failed record is hidden with its values.")
     density = figures.frequency_spectra({"Measured": spectrum})

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from forecasting.shoreline.world import polygons
+from forecasting.shoreline.world import Polygon, polygons
 from waveportal.figures import theme
 from waveportal.figures.theme import Figure, Trace
 
@@ -47,7 +47,7 @@ def shorelines(box: Box) -> list[Trace]:
     found = polygons(*(round(float(e), 1) for e in ends), "ilc"[int(size > 6) + int(size > 25)])
     traces = []
     for level, colour in ((1, LAND), (2, WATER), (3, LAND)):
-        rings = [each for each in found if each.level == level]
+        rings = [each for each in found if each.level == level and _visible(each, size)]
         x, y = (
             np.concatenate([[], *(np.append(getattr(ring, part), np.nan) for ring in rings)])
             for part in ("lon", "lat")
@@ -56,6 +56,12 @@ def shorelines(box: Box) -> list[Trace]:
         quiet = {"mode": "lines", "hoverinfo": "skip", "showlegend": False}
         traces.append({"x": x.round(3), "y": y.round(3)} | look | quiet)
     return traces
+
+
+def _visible(ring: Polygon, size: float) -> bool:
+    """Specks, and rivers that have no width at this scale, would only be scratches."""
+    area = abs(np.sum(ring.lon[:-1] * ring.lat[1:] - ring.lon[1:] * ring.lat[:-1])) / 2
+    return area > (size / (500 if ring.is_land else 150)) ** 2
 
 
 def map_figure(box: Box, traces: Sequence[Trace], height: int = 420, **layout: Any) -> Figure:
