@@ -4,7 +4,7 @@ import codecs
 import io
 from collections.abc import Iterator
 
-from qc.errors import InputError, ReadError
+from qc.errors import ReadError
 from qc.readers import limits
 from qc.readers.source import Source
 
@@ -53,7 +53,7 @@ def encodings_of(sample: bytes) -> list[str]:
 
 def decode(content: bytes, encoding: str | None = None) -> str:
     """Any bytes as text, such as a whole file or its first few thousand bytes. It never fails."""
-    text = content.decode(_checked(encoding) or encodings_of(content[:SAMPLE_BYTES])[0], _STRAY)
+    text = content.decode(encoding or encodings_of(content[:SAMPLE_BYTES])[0], _STRAY)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\ufeff", "").rstrip(_PADDING)
@@ -86,7 +86,7 @@ def read_lines(source: Source, encoding: str | None = None) -> list[str]:
 def blocks(source: Source, encoding: str | None = None, size: int = 2**20) -> Iterator[str]:
     """Streams a file as runs of whole lines. Only the last run can lack its final line end."""
     with source.open() as stream:
-        encoding = _checked(encoding) or encodings_of(stream.read(SAMPLE_BYTES))[0]
+        encoding = encoding or encodings_of(stream.read(SAMPLE_BYTES))[0]
         stream.seek(0)
         reader, rest, line = io.TextIOWrapper(stream, encoding, _STRAY), "", 1
         while piece := reader.read(size):
@@ -116,11 +116,3 @@ def _fits(sample: bytes, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
-
-
-def _checked(encoding: str | None) -> str | None:
-    try:
-        b"a".decode(encoding or "ascii", _STRAY)
-    except (LookupError, ValueError):
-        raise InputError(f"there is no text encoding called {encoding}") from None
-    return encoding

@@ -18,6 +18,7 @@ class Settings(InstrumentSettings, ReadingSettings, SiteSettings):
         for name, option in options().items():
             if (value := getattr(self, name)) is not None:
                 _validate(option, value)
+        super().__post_init__()
         if (self.sector_from is None) != (self.sector_to is None):
             raise InputError("The open-sea sector needs both its first and its last bearing.")
 

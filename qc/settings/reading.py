@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from qc.errors import InputError
+from qc.settings import zones
 from qc.settings.option import option
 
 DATE_ORDERS = {
@@ -91,3 +93,12 @@ class ReadingSettings:
         unit="s",
         minimum=10,
     )
+
+    def __post_init__(self) -> None:
+        """A mistyped name is refused at once, also when no file turns out to need it."""
+        if self.timezone:
+            zones.required(self.timezone)
+        try:
+            b"a".decode(self.encoding or "ascii", "replace")
+        except (LookupError, ValueError):
+            raise InputError(f"There is no text encoding called {self.encoding}.") from None

@@ -8,7 +8,7 @@ import numpy as np
 
 from qc.data import Burst, Floats
 from qc.errors import Question, ReadError
-from qc.readers import limits, nortek_channels, number_rows, stamps
+from qc.readers import limits, nortek_channels, number_rows, stamps, text
 from qc.readers.assemble import each_member, nothing_read
 from qc.readers.format import File, Format
 from qc.readers.nortek_setup import YEAR_FIRST, Setup
@@ -38,7 +38,7 @@ def _ending(source: Source) -> str:
 
 def _recognises(source: Source, head: bytes) -> bool:
     if _ending(source) == "hdr":
-        return b"Wave - " in head
+        return "Wave - " in text.decode(head)
     lines = number_rows.spaced_alike(number_rows.first_lines(head[:2000])[:8])
     if _ending(source) in ("wad", "whd"):
         return any(_TIMED.match(line) or _COUNTED.match(line) for line in lines)

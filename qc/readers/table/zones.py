@@ -1,26 +1,17 @@
 """Time zones as files name them, and the way from a local clock to UTC."""
 
 import re
-from datetime import UTC, timedelta, timezone, tzinfo
-from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
+from datetime import tzinfo
 
 import numpy as np
 import pandas as pd
 
 from qc.data import TIME_DTYPE, Times
-from qc.errors import InputError
 from qc.readers.table.spelling import folded, plain
+from qc.settings.zones import ABBREVIATIONS, NAMED_OFFSET, regions, required, zone_of
 
-_HOURS = {
-    **dict.fromkeys(("UTC", "GMT", "UT", "Z", "ZULU", "TU", "WET"), 0),
-    **{"WEST": 1, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2, "EET": 2, "EEST": 3, "SAST": 2},
-    **{"MSK": 3, "TRT": 3, "TSI": 3, "IRST": 3.5, "IRDT": 4.5, "PKT": 5, "ICT": 7, "WIB": 7},
-    **{"HKT": 8, "SGT": 8, "MYT": 8, "PHT": 8, "AWST": 8, "JST": 9, "KST": 9, "ACST": 9.5},
-    **{"ACDT": 10.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "HST": -10, "AKST": -9},
-    **{"AKDT": -8, "PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "CDT": -5, "EST": -5, "EDT": -4},
-    **{"ADT": -3, "NST": -3.5, "NDT": -2.5, "BRT": -3, "BST": 1},
-}
+__all__ = ["clock_change", "named_in", "readings", "required", "to_utc", "zone_of"]
+
 _PHRASES = {
     "北京时": "UTC+08:00",
     "日本時間": "JST",
@@ -36,40 +27,19 @@ _PHRASES = {
 # These mean several zones, or say only that the time is not UTC.
 _VAGUE = ("CST", "IST", "AST", "GST", "LST", "LDT", "LT", "LOCAL", "LOCALE", "LOKAL", "YEREL")
 _LOCAL = ("محلی", "現地", "当地", "當地", "本地", "ortszeit")
-_OFFSET = r"([+-])\s*(\d{1,2})(?::?(\d\d)|(\.\d+))?\s*h?"
-_NAMED_OFFSET = re.compile(rf"(?:(?:UTC|GMT|UT)\s*|^|(?<=[(\[ ])){_OFFSET}(?![\d/:-])", re.I)
 _HOUR = np.timedelta64(1, "h")
-
-
-def zone_of(name: str) -> tzinfo | None:
-    """The zone of an offset, a name such as Asia/Tehran, or an abbreviation with one meaning."""
-    name = plain(name).strip()
-    if name.upper() in _HOURS:
-        return _fixed(_HOURS[name.upper()])
-    if found := _NAMED_OFFSET.fullmatch(name):
-        sign, hours, minutes, fraction = found.groups()
-        total = int(hours) + int(minutes or 0) / 60 + float(fraction or 0)
-        return _fixed(total if sign == "+" else -total) if total <= 14 else None
-    known = _regions().get(name.lower().replace(" ", "_"))
-    return ZoneInfo(known) if known else None
-
-
-def required(name: str) -> tzinfo:
-    if zone := zone_of(name):
-        return zone
-    raise InputError(f"the time zone {name} is not known; write it like Asia/Tehran or UTC+03:30")
 
 
 def named_in(text: str) -> str:
     """What a header or a note says of its zone. `zone_of` does not know a vague answer."""
     text = plain(text)
-    regions = re.findall(r"[A-Za-z]+(?:/[A-Za-z_+\d-]+)+", text)
-    if region := next((each for each in regions if each.lower() in _regions()), ""):
+    paths = re.findall(r"[A-Za-z]+(?:/[A-Za-z_+\d-]+)+", text)
+    if region := next((each for each in paths if each.lower() in regions()), ""):
         return region
-    if found := _NAMED_OFFSET.search(text):
+    if found := NAMED_OFFSET.search(text):
         return found[0].strip()
     words = re.findall("[A-Z]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text).upper())
-    named = [word for word in words if word in _HOURS]
+    named = [word for word in words if word in ABBREVIATIONS]
     named += [zone for phrase, zone in _PHRASES.items() if folded(phrase) in folded(text)]
     if len({zone_of(name) for name in named}) > 1:
         return "/".join(named)
@@ -128,12 +98,3 @@ def clock_change(local: Times) -> int | None:
 def _newest_first(time: Times) -> bool:
     steps = np.diff(time[~np.isnat(time)]).astype(np.int64)
     return bool((steps < 0).sum() > (steps > 0).sum())
-
-
-def _fixed(hours: float) -> tzinfo:
-    return timezone(timedelta(hours=hours)) if hours else UTC
-
-
-@cache
-def _regions() -> dict[str, str]:
-    return {name.lower(): name for name in available_timezones() if "/" in name}

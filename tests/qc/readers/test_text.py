@@ -3,6 +3,7 @@ import pytest
 from qc.errors import InputError, ReadError
 from qc.readers import limits, text
 from qc.readers.source import Source
+from qc.settings import Settings
 
 
 @pytest.mark.parametrize(
@@ -32,6 +33,7 @@ def test_limits(monkeypatch):
         text.read_text(long_line)
 
 
-def test_an_unknown_encoding():
-    with pytest.raises(InputError, match="no text encoding called zlib"):
-        text.decode(b"1", "zlib")
+@pytest.mark.parametrize("setting", ["timezone", "encoding"])
+def test_an_unknown_name_is_refused_before_any_file_is_read(setting):
+    with pytest.raises(InputError, match="Atlantis/Harbour"):
+        Settings(**{setting: "Atlantis/Harbour"})
