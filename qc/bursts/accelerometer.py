@@ -17,7 +17,7 @@ from qc.waves.series import Mask, band_passed, interpolated
 def integrated_surface(sensors: Sensors) -> Motion:
     unknown = np.any([sensors.checked[n].unknown for n in ACCELERATIONS if n in sensors.checked], 0)
     highest = np.full(len(unknown), sensors.band[1])
-    raw = Motion(_displacement(sensors["accel_z"], sensors), unknown, highest)
+    raw = Motion(_displacement(sensors["accel_z"], sensors), unknown, highest, filtered=True)
     if not sensors.instrument.has(*ACCELERATIONS):
         motion = raw
     else:
@@ -26,7 +26,7 @@ def integrated_surface(sensors: Sensors) -> Motion:
         # With gravity already taken out by the logger, |A| means nothing.
         weighs = size.mean(axis=1, keepdims=True) > GRAVITY / 2
         approximate = np.where(weighs, _displacement(size, sensors), raw.elevation)
-        motion = Motion(approximate, unknown, highest, raw=raw)
+        motion = Motion(approximate, unknown, highest, filtered=True, raw=raw)
         if sensors.instrument.has(*TILTS):
             _correct(motion, raw, body, weighs, sensors)
         else:
@@ -60,7 +60,8 @@ def _correct(
     excess = 100 * (corrected.std(axis=1) / (motion.elevation.std(axis=1) + 1e-12) - 1)
     broken = checked[0].failed | checked[1].failed
     distrusted, outcomes = angle_verdicts(
-        *(np.where(weighs[:, 0], each, np.nan) for each in (lean, excess)),
+        np.where(weighs[:, 0], lean, np.nan),
+        np.where(weighs[:, 0], excess, np.nan),
         broken,
         sensors.limits,
         (*DIRECTIONS, *TILT_RESULTS),

@@ -66,7 +66,7 @@ def read_gauge(sensors: Sensors) -> Gauge | None:
     elevation = filtered(
         waves, sensors.rate, lambda f: pressure.gain(f, height, depth, low, highest)
     )
-    motion = Motion(elevation, checked.unknown, highest)
+    motion = Motion(elevation, checked.unknown, highest, filtered=True)
     if settings.pressure_height is not None:
         motion.columns["water_depth"] = np.where(above > 0, depth, np.nan)
     motion.outcomes += _verdicts(sensors, head, waves, depth)

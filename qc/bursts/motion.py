@@ -65,13 +65,15 @@ class Triplet:
 class Motion:
     """`elevation` (m) is about its mean level. Each burst's is valid up to its `highest` (Hz).
 
-    `raw` is the same motion without the tilt correction. `angles` are the pitch and roll that were
-    used. `columns` and `outcomes` are what only this kind of instrument gives.
+    If `filtered`, it holds nothing outside the band of the waves. `raw` is the same motion without
+    the tilt correction. `angles` are the pitch and roll that were used. `columns` and `outcomes`
+    are what only this kind of instrument gives.
     """
 
     elevation: Floats
     unknown: Mask
     highest: Floats
+    filtered: bool = False
     triplet: Triplet | None = None
     raw: "Motion | None" = None
     angles: tuple[Floats, Floats] | None = None

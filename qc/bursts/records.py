@@ -12,6 +12,7 @@ from qc.bursts.instrument import WATER, Instrument
 from qc.bursts.motion import wave_band
 from qc.bursts.spectrum import wave_bands
 from qc.bursts.study import Study, checked_sensors
+from qc.checks.burst import verdicts
 from qc.checks.burst_channel import VELOCITIES, counted
 from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED
 from qc.checks.limits import thresholds
@@ -47,7 +48,7 @@ def examine(
 
     sensors = checked_sensors(batch, settings, limits)
     columns = water.means(batch, sensors)
-    outcomes = [outcome for each in sensors.checked.values() for outcome in each.outcomes]
+    outcomes = verdicts(list(sensors.checked.values()), batch.expected)
     if not sensors.instrument.surface:
         if declared.surface or not columns:
             columns["hs"] = np.full(len(index), np.nan)
@@ -55,7 +56,7 @@ def examine(
         return _result(index, columns, outcomes), None
 
     study = Study(batch, sensors)
-    measured = ~study.motion.unknown.all(axis=1)
+    measured = study.motion.unknown.mean(axis=1) < 1
     waves = {name: np.where(measured, values, np.nan) for name, values in study.columns().items()}
     result = _result(index, waves | columns, outcomes + study.outcomes())
     spectra = study.estimate.waves.take(measured)

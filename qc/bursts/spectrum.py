@@ -62,7 +62,8 @@ def wave_bands(low: float, high: float, rate: float) -> Bands:
 
 def band_variance(motion: Motion, rate: float, band: tuple[float, float]) -> Floats:
     """The variance (m²) of the known samples between two frequencies."""
-    waves = band_passed(motion.elevation, rate, *band) * ~motion.unknown
+    waves = motion.elevation if motion.filtered else band_passed(motion.elevation, rate, *band)
+    waves = waves * ~motion.unknown
     return np.vecdot(waves, waves) / np.maximum((~motion.unknown).sum(axis=1), 1)
 
 

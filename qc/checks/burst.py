@@ -1,8 +1,10 @@
 """T0 to T4 on one channel, in an order that keeps one fault from hiding another."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from qc.checks.burst_channel import Channel
 from qc.checks.burst_flat import flat_line
@@ -21,7 +23,7 @@ _LONGEST_SURE_SECONDS, _LONGEST_SURE_SAMPLES = 1.0, 2
 
 @dataclass(frozen=True)
 class Checked:
-    """`values` are the repaired samples, all finite. `marks` are the samples that each check flagged.
+    """`values` are the repaired samples, all finite. `marks` are what each check flagged.
 
     `unknown` samples are too much of a guess for statistics, and `clipped` ones were saturated.
     """
@@ -47,16 +49,32 @@ def check(channel: Channel, expected: Floats) -> Checked:
     stuck, flat_outcome = flat_line(channel, inner.clipped)
     sure = max(_LONGEST_SURE_SAMPLES, _LONGEST_SURE_SECONDS * channel.rate)
     empty = holes.all(axis=1)
-    later = [
-        replace(each, flags=np.where(empty, np.uint8(NOT_EVALUATED), each.flags))
-        for each in (*inner.outcomes, flat_outcome)
-    ]
+    later = [_except(each, empty) for each in (*inner.outcomes, flat_outcome)]
     return replace(
         inner,
         marks={"T0": missing, "T2": outside | inner.clipped, **inner.marks, "T4": stuck},
         unknown=run_lengths(holes | inner.unknown) > sure,
-        outcomes=[gaps(channel, missing, expected), range_outcome, *later],
+        outcomes=[gaps(channel, missing, expected, channel.label), range_outcome, *later],
     )
+
+
+def verdicts(channels: Sequence[Checked], expected: Floats) -> list[Outcome]:
+    """The outcomes of all channels. Samples that every channel lacks are reported once."""
+    outcomes = [outcome for each in channels for outcome in each.outcomes]
+    if len(channels) < 2:
+        return outcomes
+    # The channel that most rests on speaks for the burst.
+    main = max(channels, key=lambda each: len(each.channel.affects))
+    holes = main.marks["T0"]
+    shared = np.all([(each.marks["T0"] == holes).all(axis=1) for each in channels], axis=0)
+    affects = tuple({name: None for each in channels for name in each.channel.affects})
+    whole = gaps(replace(main.channel, affects=affects), holes, expected, "The burst")
+    own = (_except(each, shared) if each.check == "T0" else each for each in outcomes)
+    return [_except(whole, ~shared), *own]
+
+
+def _except(outcome: Outcome, rows: ArrayLike) -> Outcome:
+    return replace(outcome, flags=np.where(rows, np.uint8(NOT_EVALUATED), outcome.flags))
 
 
 def _linear(channel: Channel, holes: Mask) -> Checked:

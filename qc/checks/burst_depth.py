@@ -17,7 +17,7 @@ _DEPTH_DOUBT = 0.05
 def depth_verdicts(
     channel: Channel, head: Floats, depth: Floats, stated: float | None
 ) -> list[Outcome]:
-    """`head` is the water over the sensor (m). `depth` (m) is measured, and `stated` the station's."""
+    """`head` is the water over the sensor (m). `depth` (m) is measured, `stated` the station's."""
     dry = 100 * (head < _LEAST_COVER).mean(axis=1)
     is_dry = dry > 100 * _DRY_SHARE
     limit = max(channel.limits["T2.depth_difference"], _DEPTH_DOUBT * (stated or 0))

@@ -12,8 +12,8 @@ from qc.waves.series import Mask, run_lengths
 _LENGTH_DOUBT = 0.01
 
 
-def gaps(channel: Channel, holes: Mask, expected: Floats) -> Outcome:
-    """`expected` is the number of samples in each whole burst."""
+def gaps(channel: Channel, holes: Mask, expected: Floats, label: str) -> Outcome:
+    """`expected` is the number of samples in each whole burst. `label` says what lacks them."""
     samples, least = holes.shape[1], channel.limits["T0.least_present"]
     whole = np.where(samples < (1 - _LENGTH_DOUBT) * expected, expected, samples)
     missing = whole - samples + holes.sum(axis=1)
@@ -25,10 +25,10 @@ def gaps(channel: Channel, holes: Mask, expected: Floats) -> Outcome:
 
     def explain(row: int) -> str:
         if by_gap[row]:
-            return f"{channel.label} has a gap of {longest[row]:.1f} s; the limit is {allowed:g} s"
-        lack = f"{channel.label} lacks {missing[row]:,.0f} of {counted(whole[row], 'sample')}"
+            return f"{label} has a gap of {longest[row]:.1f} s; the limit is {allowed:g} s"
+        lack = f"{label} lacks {missing[row]:,.0f} of {counted(whole[row], 'sample')}"
         if whole[row] > samples:
-            lack += ", as the burst is cut off"
+            lack += ", as it is cut off"
         if present[row] < least:
             return f"{lack}: {present[row]:.1f} % are present, and the limit is {least:g} %"
         return f"{lack}; gaps of up to {longest[row]:.1f} s were filled" if longest[row] else lack

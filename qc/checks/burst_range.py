@@ -71,7 +71,7 @@ def _median(values: Floats) -> Floats:
 
 
 def _piled_at_top(values: Floats, blur: Floats) -> Mask:
-    """A sea thins out towards its highest value; a saturated sensor returns to it again and again."""
+    """A sea thins out towards its highest value; a saturated sensor keeps returning to it."""
     depth = np.fmax.reduce(values, axis=1, keepdims=True) - values
     top = depth <= 1e-9
     count = top.sum(axis=1)

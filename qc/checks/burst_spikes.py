@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from qc.checks.burst_channel import DISPLACEMENTS, SURFACES, Channel, counted
-from qc.checks.flags import FAIL, PASS, SUSPECT, verdict
+from qc.checks.flags import FAIL, PASS, SUSPECT
 from qc.checks.outcome import Outcome
 from qc.data import Floats
 from qc.waves.series import Mask, detrended, interpolated, robust_deviation
@@ -48,7 +48,7 @@ def despike(channel: Channel, values: Floats, holes: Mask) -> Despiked:
         values[rows] = interpolated(values[rows], holes[rows] | repaired[rows], channel.rate)
     outcomes = [_spike_outcome(channel, repaired, left, largest)]
     if channel.name in SURFACES:
-        outcomes.append(_rogue_outcome(channel, kept.any(axis=1), size_of=values))
+        outcomes.append(_rogue_outcome(channel, values, kept))
     return Despiked(values, repaired | left, kept, outcomes)
 
 
@@ -101,36 +101,38 @@ def _spike_outcome(channel: Channel, repaired: Mask, left: Mask, largest: Floats
     limit, most = channel.limits["T1.deviations"], channel.limits["T1.most_spikes"]
     count, remaining = repaired.sum(axis=1), left.sum(axis=1)
     share = 100 * count / repaired.shape[1]
+    many = (share >= most) & (count > 0)
 
     def explain(row: int) -> str:
-        size = f"up to {largest[row]:.1f} standard deviations from the mean"
-        if share[row] >= most:
-            return f"{channel.label} is spikes in {share[row]:.1f} % of its samples; the limit is {most:g} %"
-        if remaining[row]:
-            return f"{channel.label} leaps {size}, and {counted(remaining[row], 'sample')} could not be repaired"
+        if many[row]:
+            found = f"{share[row]:.1f} % of the samples are spikes"
+            return f"{channel.label}: {found}; the limit is {most:g} %"
+        leap = f"{channel.label} leaps {largest[row]:.1f} standard deviations from its mean"
         why = f"the limit is {limit:g}" if largest[row] > limit else "no sea accelerates so fast"
-        return f"{channel.label} had spikes {size}, and {why}; {counted(count[row], 'sample')} interpolated"
+        if remaining[row]:
+            return f"{leap}, and {why}; {counted(remaining[row], 'sample')} could not be repaired"
+        return f"{leap}, and {why}; interpolation replaced {counted(count[row], 'sample')}"
 
-    flags = np.select(
-        [(share >= most) & (count > 0) | (remaining > 0), count > 0], [FAIL, SUSPECT], PASS
-    )
-    many = share >= most
+    flags = np.select([many | (remaining > 0), count > 0], [FAIL, SUSPECT], PASS).astype(np.uint8)
     value, bound = np.where(many, share, largest), np.where(many, most, limit)
-    return channel.outcome("T1", flags.astype(np.uint8), value, bound, explain)
+    return channel.outcome("T1", flags, value, bound, explain)
 
 
-def _rogue_outcome(channel: Channel, kept: Mask, size_of: Floats) -> Outcome:
-    limit, size = channel.limits["T1.deviations"], np.full(len(kept), np.nan)
-    if kept.any():
-        size[kept] = _standardised(size_of[kept], channel.resolution[kept])[0].max(axis=1)
+def _rogue_outcome(channel: Channel, values: Floats, kept: Mask) -> Outcome:
+    limit, highest = channel.limits["T1.deviations"], channel.limits["T1.highest_wave"]
+    size = np.zeros(len(kept))
+    if (rows := np.flatnonzero(kept.any(axis=1))).size:
+        distance = _standardised(values[rows], channel.resolution[rows])[0]
+        size[rows] = (distance * kept[rows]).max(axis=1)
 
     def explain(row: int) -> str:
-        return (
-            f"{channel.label} reaches {size[row]:.1f} standard deviations from the mean, and the "
-            f"limit is {limit:g}; it moves as smoothly as a wave, so it was kept"
-        )
+        reach = f"{channel.label} reaches {size[row]:.1f} standard deviations from its mean"
+        if size[row] > highest:
+            return f"{reach}, which no wave does; the limit is {highest:g}"
+        return f"{reach}, and the limit is {limit:g}; it is as smooth as a wave, so it was kept"
 
-    return channel.outcome("T1", verdict(kept, True, SUSPECT), size, limit, explain)
+    flags = np.select([size > highest, size > 0], [FAIL, SUSPECT], PASS).astype(np.uint8)
+    return channel.outcome("T1", flags, size, np.where(size > highest, highest, limit), explain)
 
 
 def despike_heading(channel: Channel, pointer: Floats, holes: Mask) -> Despiked:

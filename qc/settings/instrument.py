@@ -37,16 +37,20 @@ class InstrumentSettings:
     low_cutoff: float = option(
         0.03,
         "Low cut-off",
-        "Slower motion is left out of waves from accelerations and from pressure.",
+        "Slower motion is left out of the spectrum and Hs.",
         unit="Hz",
         minimum=0.005,
         maximum=0.5,
     )
     high_cutoff: float | None = option(
-        None, "High cut-off", "Faster motion is left out of the waves.", unit="Hz", minimum=0.05
+        None,
+        "High cut-off",
+        "Faster motion is left out of the waves. The default is 1 Hz.",
+        unit="Hz",
+        minimum=0.05,
     )
     max_gain: float = option(
-        10.0,
+        5.0,
         "Largest pressure gain",
         "Waves that reach the pressure sensor weakened more than this are left out.",
         minimum=1.1,

@@ -10,6 +10,8 @@ BURST_LIMITS: tuple[Limit, ...] = (
     Limit("T0.short_burst", "T0", "A shorter burst is suspect", "s", 480),
     Limit("T0.shortest_burst", "T0", "A shorter burst fails", "s", 120),
     Limit("T1.deviations", "T1", "Standard deviations from the mean to a spike", "", 6),
+    # The highest crests on record stand 6 to 7 standard deviations above the mean.
+    Limit("T1.highest_wave", "T1", "Standard deviations that no smooth wave reaches", "", 15),
     Limit("T1.passes", "T1", "Passes of spike repair", "", 3),
     Limit("T1.most_spikes", "T1", "Share of spikes that fails a burst", "%", 5),
     Limit("T1.acceleration", "T1", "Acceleration that no sea surface reaches", "m/s²", 20),
