@@ -5,14 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.readers.table import headers, numbers, stamp_text, units
+from qc.readers.table import flag_words, headers, numbers, stamp_text, units
 from qc.readers.table.columns import BY_CELLS, Column
 from qc.readers.table.headers import FLAG, TIME
 from qc.readers.table.rows import Chunk
+from qc.readers.table.spelling import key
 from qc.variables import VARIABLES, WAVE_VARIABLES
 
 # Beside no other wave parameter, these more likely mean a dew point, a stamp or a power supply.
 _ONLY_WITH_WAVES = {"dp", "dm", "ts", "tm", "spread", "power"}
+# A status in numbers is as often the state of the logger as a verdict on the data.
+_VERDICTS = {"status", "valid", "validity", "isvalid"}
 _OTHER_FLOWS = {"wind_speed", "wind_dir", "current_speed", "current_dir"}
 _ONE_SENSOR = (
     ("accel_x", "accel_y", "accel_z"),
@@ -37,6 +40,9 @@ def _by_cells(column: Column, cells: list[str]) -> Column:
         return column
     if sum(map(stamp_text.is_stamp, filled)) > len(filled) / 2 and column.role != headers.ZONE:
         return replace(column, role=TIME, rank=BY_CELLS, subject="")
+    if column.stem in _VERDICTS and not column.role:
+        spoken = all(key(cell) in flag_words.VERDICTS for cell in filled)
+        return replace(column, role=FLAG) if spoken or column.stem != "status" else column
     if column.stem == "ts" and np.nan_to_num(numbers.parse(filled).values).max() > 1e8:
         return replace(column, role=TIME, rank=BY_CELLS)
     if column.stem == "tz" and all(cell.strip().isalpha() and len(cell) > 2 for cell in filled):
@@ -55,7 +61,7 @@ def _by_company(columns: list[Column], sample: Chunk) -> Iterator[Column]:
     """Some headers mean one thing in one provider's tables, and another in another's."""
     meanings = _local_meanings(columns)
     for column in columns:
-        role = column.role if column.role == TIME else meanings.get(column.stem, column.role)
+        role = column.role if column.role == TIME else meanings.get(_symbol(column), column.role)
         if column.stem in ("pressure", "pres") and not _is_air_pressure(column, sample):
             role = ""
         unit = column.unit or ("" if column.role else " ".join(headers.split(column.header)[1]))
@@ -66,13 +72,29 @@ def _by_company(columns: list[Column], sample: Chunk) -> Iterator[Column]:
         )
 
 
+def _symbol(column: Column) -> str:
+    """The stem, also without a unit that follows it in no brackets, as in "SwH ft"."""
+    return column.stem.removesuffix(key(column.unit)) if _unit_follows(column) else column.stem
+
+
+def _unit_follows(column: Column) -> bool:
+    name = headers.split(column.header)[0]
+    return bool(column.unit) and any(column.unit == end for _, end in headers.endings(name))
+
+
 def _local_meanings(columns: list[Column]) -> dict[str, str]:
-    roles, stems, found = {c.role for c in columns}, {c.stem for c in columns}, dict[str, str]()
+    roles, stems, found = {c.role for c in columns}, set(map(_symbol, columns)), dict[str, str]()
     if not any(c.role in WAVE_VARIABLES and c.stem not in _ONLY_WITH_WAVES for c in columns):
         return found if "reasons" in stems else dict.fromkeys(_ONLY_WITH_WAVES, "")
     if stems & {"wvht", "dpd"}:  # NDBC
         found["mwd"] = "dir_peak"
-    if "swh" in stems:  # ECMWF
+    elif "wdir" in stems and not roles & {"wind_speed", "wind_gust", "dir_mean", "dir_peak"}:
+        found["wdir"] = "dir_peak" if "tp1" in stems else ""  # In New South Wales, of the waves.
+    if "tp1" in stems:
+        found["tp1"] = "tp"
+    if stems & {"wvht", "wwh", "swp"}:  # NDBC's swell height
+        found["swh"] = "hs_swell"
+    elif "swh" in stems:  # ECMWF
         found["mwp"] = "te"
     if any(c.role == "hs" and c.rank == 0 for c in columns):  # Beside Hm0
         found |= dict.fromkeys(("hsig", "hsign"), "h13")
@@ -106,6 +128,8 @@ def _by_place(columns: list[Column]) -> Iterator[Column]:
             yield column
         elif before.role == "hour" and column.stem in ("mm", "m"):
             yield replace(column, role="minute")
+        elif column.stem.startswith("qv") and ":" in column.header:  # Ocean Data View
+            yield replace(column, role=FLAG if before.role else "", subject=before.role)
         elif column.role in ("", FLAG) and (
             subject := measured.get(headers.flagged(column.header))
         ):

@@ -12,14 +12,15 @@ from qc.variables import CHANNELS, VARIABLES, Variable
 TIME, FLAG, STATION, ZONE = "time", "flag", "station", "zone"
 PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second", "millisecond")
 _OTHER_ROLES = {
-    TIME: "time, date, date time, timestamp, data timestamp, date and time, datum zeit, start time,"
+    TIME: "time, date, date time, timestamp, data timestamp, date and time, datum zeit, datum tid,"
+    " start time,"
     " start date, observation time, observation date, obs time, valid time, sample time, epoch,"
     " epoch time, unix time, unix, posix time, unix timestamp, epoch seconds, elapsed time,"
     " elapsed, time of day, hhmm, hhmmss, yyyymmdd, yyyymmddhh, yyyymmddhhmm, mjd, datenum, t,"
     " تاریخ, زمان, ساعت, تاریخ و زمان, تاریخ و ساعت,"
     " 日時, 日付, 時刻, 年月日, 日期, 时间, 時間, 観測日時, 观测时间, 觀測時間, 일시,"
     " tarih, saat, zaman, tarih saat, heure, date heure, fecha, hora, fecha hora, data,"
-    " ora, datum, zeit, uhrzeit, tijd, tid, дата, время",
+    " waarnemingdatum, waarnemingtijd, ora, datum, zeit, uhrzeit, tijd, tid, дата, время",
     "year": "year, yyyy, yy, yr, y, سال, yıl, 年, année, año, ano, anno, aa, jahr, jaar",
     "month": "month, mm, mo, mon, m, ماه, ay, 月, mois, mes, mese, monat, maand",
     "day": "day, dd, dy, d, روز, gün, 日, jour, día, giorno, tag, dag",
@@ -34,9 +35,10 @@ _OTHER_ROLES = {
     " platform code, platform name, location, location name, call sign, wmo, wmo id, spotter id,"
     " name, ایستگاه, نام ایستگاه, بویه, istasyon, istasyon adı, istasyon no,"
     " 地点, 地点名, 観測地点, 站点, 站名, 站号, 測站, 지점, "
-    " estación, boya, bouée, stazione, locatie",
+    " estación, boya, bouée, stazione, locatie, meetpunt identificatie",
     FLAG: "flag, flags, qc, qc flag, q flag, quality, quality flag, quality code, qc code, qf, qa,"
-    " quality control, qartod, data quality, qualité, kalite, کیفیت, 品質, フラグ, 质量",
+    " quality control, qartod, qc e, kvalitet, qualität, calidad, qualità,"
+    " data quality, qualité, kalite, کیفیت, 品質, フラグ, 质量",
     "latitude": "latitude, lat",
     "longitude": "longitude, lon, long, lng",
 }
@@ -47,8 +49,11 @@ _SHORT = {
     **{"ave": "mean", "temp": "temperature", "spd": "speed", "per": "period", "waves": "wave"},
     **{"press": "pressure", "spreading": "spread", "cur": "current", "curr": "current"},
     **{"vel": "velocity", "acc": "accel", "acceleration": "accel", "disp": "displacement"},
+    **{"significante": "significant", "significativa": "significant", "direcc": "direccion"},
+    **{"proced": "procedencia", "etal": "spread", "etalement": "spread", "pic": "peak"},
+    **{"upcross": "zero upcrossing", "h": "height"},
 }
-_FILLERS = {"of", "the", "de", "del", "la", "du", "des"}
+_FILLERS = {"of", "the", "de", "del", "la", "du", "des", "au"}
 _SENSES = {"from", "to", "toward", "towards", "true", "magnetic", "mag"}
 # A bracket with one of these holds another quantity than the name before it.
 _OTHER_QUANTITY = {
@@ -59,11 +64,16 @@ _REMARK = re.compile(
     r"(at\s*)?-?[\d.]+\s*(m|min|ft)|mean|avg|average|spectral|total|observed|measured|obs|gauge|-|",
     re.I,
 )
+# What a Campbell logger adds to a name, to say that it was averaged or sampled.
+_LOGGED = re.compile(r"_(avg|mean|smp|([sd]1?_)?wvt)$", re.I)
+_GENERAL = ("hs", "tmean", "dir_mean")  # What "wave height" and the like are taken for.
+_VAGUE = re.compile(r"\b(mean|average|wave)\b", re.I)
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _FLAG_OF = re.compile(
     r"(?:(?:qc|qf|flag|quality)[\W_]*(?:flag[\W_]+)?(?P<after>.+))"
     r"|(?P<before>.+?)[\W_]*(?P<provider>provider_)?"
-    r"(?:(?:qc|qf|quality|qartod|flag)[\W_]*(?:flags?|agg|code|control|rollup)?)",
+    r"(?:(?:qc|qf|quality|qartod|flag)[\W_]*(?:flags?|agg|code|control|rollup|primary)?"
+    r"|(?<=[\W_])q)",
     re.I,
 )
 
@@ -93,6 +103,7 @@ def meaning(header: str, burst: bool) -> Meaning:
     name, brackets = split(header)
     return (
         _measurement(name, brackets, burst)
+        or (_LOGGED.search(name) and _measurement(_LOGGED.sub("", name), brackets, burst))
         or _other_role(header, name, brackets)
         or _flag(name, brackets, burst)
         or Meaning(unit=next(filter(units.is_unit, brackets), ""))
@@ -112,18 +123,30 @@ def flagged(header: str) -> str:
 
 def _measurement(name: str, brackets: list[str], burst: bool) -> Meaning | None:
     remarks = [each for each in brackets if not units.is_unit(each)]
-    if remarks and (found := _named(" ".join([name, *remarks]), burst)):
-        return _with_brackets(found, [each for each in brackets if each not in remarks], burst)
+    for whole in [f"{name} {' '.join(remarks)}", _VAGUE.sub("", f"{name} {' '.join(remarks)}")]:
+        if remarks and (found := _named(whole, burst)):
+            return _with_brackets(found, [each for each in brackets if each not in remarks], burst)
     for stem, suffix in endings(name):
         if not (found := _named(stem, burst)):
             continue
         ours = variables_of(burst)[found.role].unit
         if not suffix or units.parse(suffix, ours):
+            found = _narrowed(found, stem, remarks, burst)
             return _with_brackets(found, [*brackets, suffix], burst)
     symbols = (found for each in remarks if len(each) > 1 and (found := _named(each, burst)))
     if (symbol := next(symbols, None)) and not _OTHER_QUANTITY & set(_long_words(name)):
         return _with_brackets(replace(symbol, rank=symbol.rank + 100), brackets, burst)
     return None
+
+
+def _narrowed(found: Meaning, name: str, remarks: list[str], burst: bool) -> Meaning:
+    """In "Wave height (Hmax)" or "Mean period (Tz)", the symbol says more than the words."""
+    variables, symbols = variables_of(burst), (_named(each, burst) for each in remarks)
+    own, worded = variables[found.role], len(words(name)) > 1 or not name.isascii()
+    for symbol in filter(None, symbols if worded and found.role in _GENERAL else ()):
+        if (variables[symbol.role].unit, variables[symbol.role].group) == (own.unit, own.group):
+            return found if symbol.role == found.role else symbol
+    return found
 
 
 def _with_brackets(found: Meaning, brackets: list[str], burst: bool) -> Meaning | None:
@@ -179,7 +202,7 @@ def _flag(name: str, brackets: list[str], burst: bool) -> Meaning | None:
 
 
 def _long_words(name: str) -> list[str]:
-    return [_SHORT.get(word, word) for word in words(name) if word not in _FILLERS]
+    return " ".join(_SHORT.get(w, w) for w in words(name) if w not in _FILLERS).split()
 
 
 def _bag(parts: list[str]) -> str:

@@ -8,7 +8,7 @@ from itertools import islice
 
 from qc.readers.table import header_rows, headers, units
 from qc.readers.table.delimited import SPACES
-from qc.readers.table.row_kinds import are_units, has, is_data, known
+from qc.readers.table.row_kinds import are_units, has, is_data, known, role
 from qc.readers.table.rows import Chunk, Grid, Row, chunk_of
 from qc.readers.table.spelling import key
 from qc.settings import Settings
@@ -58,7 +58,9 @@ def find(grid: Grid, settings: Settings) -> Layout | None:
     """The first table with a known header, or else whatever looks most like a table."""
     given, best = {key(name) for name in settings.columns if not name.isdecimal()} - {""}, None
     for at in range(len(grid.top)):
-        if first := _first_data_row(grid.top, at, given):
+        if (first := _first_data_row(grid.top, at, given)) and not _is_preamble(
+            grid.top, at, first
+        ):
             layout = _headed(grid, at, first, given)
             if is_sure(layout):
                 return layout
@@ -92,6 +94,24 @@ def _first_data_row(rows: list[Row], at: int, given: set[str]) -> int | None:
     return None if better_below else first
 
 
+def _is_preamble(rows: list[Row], at: int, first: int) -> bool:
+    """One row of facts about the site, under names of its own, and then the real header."""
+    if first != at + 1 or first + 2 >= len(rows) or has("stamp", rows[first][1]):
+        return False
+    below = rows[first + 1][1]
+    return known(below) >= 2 and not is_data(below) and not _dated(rows[at][1])
+
+
+def _dated(names: list[str]) -> bool:
+    return bool({headers.TIME, "year"} & set(map(role, names)))
+
+
+def _notes(rows: list[Row]) -> list[str]:
+    if len(rows) == 2 and len(rows[0][1]) == len(rows[1][1]) and is_data(rows[1][1]):
+        return list(map(" ".join, zip(rows[0][1], rows[1][1], strict=True)))
+    return [" ".join(filter(None, cells)) for _, cells in rows]
+
+
 def _is_units(cells: list[str]) -> bool:
     """CF writes 1 for no unit."""
     return are_units([cell for cell in cells if cell.strip() != "1"]) and not has("stamp", cells)
@@ -100,7 +120,7 @@ def _is_units(cells: list[str]) -> bool:
 def _headed(grid: Grid, at: int, first: int, given: set[str]) -> Layout:
     rows, spaced = grid.top, grid.delimiter == SPACES
     data = _of_commonest_width([rows[first], *_data_in(rows[first + 1 : first + _SAMPLE_ROWS])])
-    width, notes = len(data[0][1]), [" ".join(filter(None, cells)) for _, cells in rows[:at]]
+    width, notes = len(data[0][1]), _notes(rows[:at])
     for names in header_rows.ways_to_name(grid, rows[at]):
         if not (fitted := header_rows.fitted(names, data, spaced)):
             continue

@@ -143,8 +143,12 @@ def _check_twin(sheet: Sheet, column: Column) -> None:
     variable = headers.variables_of(sheet.burst)[column.role]
     one, other = (units.parse(each.unit or variable.unit, variable.unit) for each in (read, column))
     same = sheet.sample.columns[read.index] == sheet.sample.columns[column.index]
-    if read.rank == column.rank and not same and (one == other or column.chosen):
+    # Weather buoys carry spare anemometers and barometers, under one header.
+    spare = read.header == column.header and variable.group in ("wind", "weather")
+    if read.rank == column.rank and not same and (column.chosen or (one == other and not spare)):
         cause = f"{quoted(read.title)} and {quoted(column.title)} both hold {variable.label}"
         choices = {column.role: f"Read {column.title}", IGNORE: f"Read {read.title}"}
         raise sheet.question(cause, "columns", column, choices=choices)
-    sheet.note(f"{variable.label} was read from {read.title}, and not from {column.title}.")
+    twins = read.title == column.title
+    first, second = (f"column {c.index + 1}" if twins else c.title for c in (read, column))
+    sheet.note(f"{variable.label} was read from {first}, and not from {second}.")

@@ -21,6 +21,7 @@ _GRAVITY = (5.0, 20.0)
 def check_record(measure: Measure, written: Floats) -> None:
     written = written[~np.isnan(written)]
     column, ours = measure.column, measure.variable.unit
+    _check_counted(measure, written)
     if len(written) < _FEWEST or column.unit_chosen or measure.sheet.exported:
         return
     if measure.variable.circular:
@@ -59,6 +60,7 @@ def check_burst(measures: Mapping[str, Measure], written: Mapping[str, Floats]) 
     known = {name: values for name, values in known.items() if len(values) >= _MANY}
     for name, values in known.items():
         measure, middle = measures[name], np.median(values)
+        _check_counted(measure, values)
         scatter = np.median(np.abs(values - middle)) * 1.5
         highest = _SCATTER.get(measure.variable.unit, np.inf)
         if not (measure.column.unit or (values % 1).any()):
@@ -71,6 +73,12 @@ def check_burst(measures: Mapping[str, Measure], written: Mapping[str, Floats]) 
         _check_gravity(measures["accel_z"], [v for name, v in known.items() if "accel" in name])
     if {"heading", "pitch"} <= known.keys() and np.std(known["pitch"]) < 0.3:
         _check_radians(measures["heading"], known["heading"], known["pitch"])
+
+
+def _check_counted(measure: Measure, written: Floats) -> None:
+    if measure.unit.counted and not measure.column.unit_chosen and (written % 1).any():
+        cause = f"the values have decimals, so {measure.unit.name} may be their precision"
+        raise measure.ask_unit(cause)
 
 
 def _check_gravity(measure: Measure, axes: list[Floats]) -> None:

@@ -9,6 +9,7 @@ from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED, PASS, SUSPECT, worst
 from qc.data import Flags, Floats
 from qc.readers.table import numbers
 from qc.readers.table.columns import Column
+from qc.readers.table.flag_words import VERDICTS
 from qc.readers.table.headers import FLAG
 from qc.readers.table.rows import Chunk
 from qc.readers.table.sheet import Sheet
@@ -16,16 +17,6 @@ from qc.readers.table.spelling import key
 from qc.settings.reading import FLAG_SCHEMES
 from qc.variables import WAVE_VARIABLES
 
-_WORDS = {
-    word: verdict
-    for verdict, words in {
-        PASS: "good gooddata pass passed ok valid g probablygood verified validated bon bueno gut",
-        NOT_EVALUATED: "unknown unchecked notevaluated notchecked noqc raw provisional preliminary",
-        SUSPECT: "suspect suspicious doubtful questionable probablybad estimated interpolated poor",
-        FAIL: "bad baddata fail failed invalid error erroneous rejected b mauvais malo",
-    }.items()
-    for word in words.split()
-}
 _WORD, _OTHER_TEXT = 1000, 2000  # Codes beyond those of any scheme.
 _NUMBERED = {
     "qartod": {1: PASS, 2: NOT_EVALUATED, 3: SUSPECT, 4: FAIL, 9: MISSING},
@@ -87,7 +78,7 @@ def verdicts(
 def _code(word: str) -> float:
     if word in ("true", "false"):
         return float(word == "true")
-    return _WORD + _WORDS[word] if word in _WORDS else _OTHER_TEXT
+    return _WORD + VERDICTS[word] if word in VERDICTS else _OTHER_TEXT
 
 
 def _covers(column: Column, name: str) -> bool:
@@ -104,6 +95,10 @@ def _scheme(sheet: Sheet, column: Column, stated: Floats) -> str:
     if column.stem == "flag" and ("dirp" in stems or "hshm0m" in map(key, sheet.layout.names)):
         sheet.note("The flags were read as the Channel Coastal Observatory's, where 0 is good.")
         return "cco"
+    if column.stem in ("valid", "isvalid") and np.isin(stated, (0, 1)).all():
+        return "one-good"
+    if "seadatanet" in column.stem:
+        return "oceansites"
     found, counts = np.unique(
         stated[(stated < _WORD) | (stated >= _OTHER_TEXT)], return_counts=True
     )
@@ -121,7 +116,7 @@ def _translated(stated: Floats, scheme: str, name: str) -> Flags:
     """A code that the scheme lacks is not published as good."""
     table = _cco(name) if scheme == "cco" else _NUMBERED[scheme]
     flags = np.full(len(stated), FAIL if scheme.endswith("good") else SUSPECT, np.uint8)
-    for code, verdict in {**table, **{_WORD + each: each for each in _WORDS.values()}}.items():
+    for code, verdict in {**table, **{_WORD + each: each for each in VERDICTS.values()}}.items():
         flags[stated == code] = verdict
     flags[np.isnan(stated)] = NOT_EVALUATED
     flags[flags == MISSING] = FAIL  # It matters only where a value stands beside it all the same.

@@ -6,10 +6,14 @@ from qc.data import Flags, Floats, Table, Times
 from qc.errors import ReadError
 from qc.readers import limits
 from qc.readers.assemble import nothing_read, table_of
+from qc.readers.source import Skipped
+from qc.readers.stamps import REPEATED
 from qc.readers.table import measure, plausible, provider_flags, zone_choice, zones
+from qc.readers.table.long_form import LongLayout
 from qc.readers.table.parsed import Parsed, Parser, joined
 from qc.readers.table.sheet import Sheet
 from qc.readers.table.stamp_text import Integers
+from qc.variables import WAVE_VARIABLES
 
 TWICE = "the local time falls in a change of the clocks, and its moment cannot be told"
 _CLASH_SHARE = 0.2
@@ -26,6 +30,7 @@ def read(sheet: Sheet) -> Table:
     flags = provider_flags.verdicts(sheet, codes, values)
     time = _times(parser, rows)
     _check_spacing(sheet, time)
+    zone_choice.check_against_epoch(parser.clock, time, rows.lines)
     _join_repeats(sheet, time, values, flags, rows.lines)
     if "hs" not in values and "h13" in values and not sheet.exported:
         sheet.note("The file gives no Hm0, so its H1/3 stands as Hs.")
@@ -35,7 +40,12 @@ def read(sheet: Sheet) -> Table:
     known = ~np.isnat(time)
     sheet.file.report.skip(TWICE, int((~known).sum()), rows.lines[~known].tolist())
     kept = {name: column[known] for name, column in columns.items()}
-    return table_of(sheet.file, time[known], kept, rows.lines[known])
+    table = table_of(sheet.file, time[known], kept, rows.lines[known])
+    if isinstance(sheet.layout, LongLayout):  # Its rows are meant to share their times.
+        sheet.file.report.rows_read += sheet.file.report.skipped.pop(REPEATED, Skipped()).count
+    elif "hs" not in values and values.keys() & set(WAVE_VARIABLES):
+        sheet.note("No column was read as Hs. If one holds it, set that column to hs.")
+    return table
 
 
 def no_rows(parser: Parser) -> ReadError:

@@ -6,7 +6,16 @@ from functools import cached_property
 
 from qc.errors import Question, ReadError
 from qc.readers.format import File
-from qc.readers.table import delimited, headers, layout, numbers, roles, time_columns, workbook
+from qc.readers.table import (
+    delimited,
+    headers,
+    layout,
+    long_form,
+    numbers,
+    roles,
+    time_columns,
+    workbook,
+)
 from qc.readers.table.columns import Column
 from qc.readers.table.layout import Layout
 from qc.readers.table.rows import Chunk
@@ -94,7 +103,7 @@ def layouts_of(file: File, settings: Settings) -> list[Layout]:
         found = _in_text(file, settings)
     if not found:
         raise ReadError(file.source.name, "no table with rows of measurements was found in it")
-    return found
+    return list(map(long_form.widened, found))
 
 
 def _in_text(file: File, settings: Settings) -> list[Layout]:

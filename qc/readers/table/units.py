@@ -83,20 +83,25 @@ _RESPELLINGS = (
 _MAGNETIC = re.compile(r"magnetic|\bmag\b|(?<=°)\s?m(ag)?$")
 _NORTH = re.compile(
     r"((relative|rel\.?|ref\.?)\s*to|from|wrt)?\s*(true|magnetic)?\s*north|clockwise|\bcw\b|nautical"
-    r"|\btrue\b|\btn?$|\bn$|magnetic|\bmag\b|(?<=°)\s?m$|coming|going|0-3(60|59)|[,;]"
+    r"|\btrue\b|\btn?$|\bn$|magnetic|\bmag\b|(?<=°)\s?m$|coming|going|0-3(60|59)|0=n|90=e|[,;]"
 )
+_FRACTION = re.compile(r"(?:(0\.0{0,2}1)|1/(10{1,3}))\s*(\D.*)")
 _SENSE = re.compile(r"\b(from|towards?|to)\b")
 
 
 @dataclass(frozen=True)
 class Unit:
-    """`sense` is "from" or "to" where the unit of a bearing says which."""
+    """`sense` is "from" or "to" where the unit of a bearing says which.
+
+    A `counted` unit is a fraction of another, such as 0.1 s.
+    """
 
     name: str
     scale: float = 1.0
     offset: float = 0.0
     sense: str = ""
     magnetic: bool = False
+    counted: bool = False
 
     def convert(self, values: Floats) -> Floats:
         if (self.scale, self.offset) == (1, 0):
@@ -116,6 +121,11 @@ def parse(text: str, ours: str) -> Unit | None:
     """How to get from the unit `text` to `ours`, or None if that is not known."""
     if ours == "°":
         return _angle(text)
+    if (scaled := _FRACTION.fullmatch(text.strip())) and (
+        unit := _spellings(ours).get(_respelled(scaled[3]))
+    ):
+        share = float(scaled[1]) if scaled[1] else 1 / int(scaled[2])
+        return Unit(f"{share:g} {unit.name}", unit.scale * share, unit.offset, counted=True)
     return _spellings(ours).get(_respelled(text))
 
 

@@ -4,18 +4,20 @@ A row's own offset comes first, then the header, the setting, and the notes abov
 """
 
 import re
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 
 import numpy as np
 
 from qc.data import Floats, Times
-from qc.readers.table import zones
+from qc.readers.table import numbers, zones
 from qc.readers.table.clock import Clock
 from qc.readers.table.spelling import plain, quoted
 from qc.readers.table.stamp_text import Integers
 
 ASSUMED_UTC = "The times name no zone, and were taken as UTC."
 
+# Also the hours of eastern Australia, the Philippines, Malaysia and Bangladesh.
+_NAMESAKES = {"EST": 10, "EDT": 11, "PST": 8, "MST": 8, "BST": 6}
 _ABOUT_TIME = re.compile(r"time|zone|\bdates?\b|heure|hora|zeit|saat|tijd|زمان|وقت|時|时", re.I)
 _A_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d:\d\d:\d\d")
 
@@ -35,7 +37,9 @@ def to_utc(clock: Clock, local: Times, offset: Floats, lines: Integers) -> Times
 def zone_of(clock: Clock) -> tzinfo:
     sheet, (in_header, in_notes) = clock.sheet, _named(clock)
     given = zones.required(sheet.settings.timezone) if sheet.settings.timezone else None
-    if zone := zones.zone_of(in_header):
+    if (zone := zones.zone_of(in_header)) and in_header.upper() in _NAMESAKES:
+        zone = _unless_namesake(clock, in_header, zone, given)
+    if zone:
         overruled = f", and not in {given}" if given and str(given) != str(zone) else ""
         sheet.note(f"Times were read in {_label(in_header, zone)}, as the file says{overruled}.")
         return zone
@@ -50,6 +54,32 @@ def zone_of(clock: Clock) -> tzinfo:
         raise sheet.question(cause, "timezone")
     sheet.note(ASSUMED_UTC)
     return UTC
+
+
+def _unless_namesake(clock: Clock, name: str, zone: tzinfo, given: tzinfo | None) -> tzinfo | None:
+    """None where the setting, the position or the headers point to the name's other zone."""
+    sheet, other = clock.sheet, _NAMESAKES[name.upper()]
+    if given:
+        hours = (given.utcoffset(datetime(2020, 1, 1)) or timedelta()) / timedelta(hours=1)
+        return None if abs(hours - other) <= 1 else zone
+    places = [sheet.sample.columns[c.index] for c in sheet.columns if c.role == "longitude"]
+    east = [sheet.settings.lon or 0, *(x for c in places for x in numbers.parse(c[:1]).values)]
+    australian = other == 10 and any(column.stem in ("hsig", "tp1") for column in sheet.columns)
+    return None if australian or any(60 < each < 180 for each in east) else zone
+
+
+def check_against_epoch(clock: Clock, time: Times, lines: Integers) -> None:
+    """Seconds since 1970 in another column can show that times taken as UTC are local."""
+    sheet, sample = clock.sheet, clock.sheet.sample
+    if ASSUMED_UTC not in sheet.file.report.notes:
+        return
+    _, ours, theirs = np.intersect1d(lines[: len(sample)], sample.lines, return_indices=True)
+    for column in (c for c in sheet.columns if c.role in ("time", "second") and len(ours)):
+        seconds = numbers.parse(sample.columns[column.index]).values[theirs]
+        hours = (time[ours].astype(np.int64) / 1000 - seconds) / 3600
+        if 1 <= abs(hours[0]) <= 14 and hours[0] * 4 % 1 == 0 and (hours == hours[0]).all():
+            cause = f"the times differ by {hours[0]:+g} h from the Unix time in {column.title}"
+            raise sheet.question(f"{cause}, so they may be local", "timezone")
 
 
 def _converted(clock: Clock, local: Times, lines: Integers) -> Times:

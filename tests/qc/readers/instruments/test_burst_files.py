@@ -106,7 +106,8 @@ def test_a_datawell_status_condemns_its_sample_and_a_lost_line_keeps_its_place()
 def test_a_long_datawell_file_asks_for_its_rate(rate, starts):
     files = {RAW_NAME: text(made.raw_lines(4608, rate))}
     assert read(files).report.error.setting == "sample_rate"
-    assert offsets(found := read(files, sample_rate=rate)) == starts
+    found = read(files, sample_rate=rate)
+    assert offsets(found) == starts
     assert_true(found, complete=True)
 
 
