@@ -63,7 +63,8 @@ class Burst:
 
     `bad` marks samples that the instrument's status condemns. `expected_samples` is the length of
     a whole burst, where that is known. `spectrum` is the instrument's own, of one row. `notes`
-    tell a person what the file cannot give, such as a true direction.
+    tell a person what the file cannot give, such as a true direction. With `true_north` the
+    directions come from satellites and not from a compass, so no declination is added.
     """
 
     start: np.datetime64
@@ -73,6 +74,7 @@ class Burst:
     expected_samples: int | None = None
     spectrum: Spectra | None = None
     notes: tuple[str, ...] = ()
+    true_north: bool = False
 
     def __len__(self) -> int:
         return len(next(iter(self.channels.values())))

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +68,8 @@ class _Sweeper(bootsteps.StartStopStep):
 
 
 choose_settings()
+# Celery's advice names an option that `waveportal serve` has not got. The image runs as non-root.
+warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
 app = Celery("waveportal")
 app.add_defaults(_configuration)
 app.steps["consumer"].add(_Sweeper)

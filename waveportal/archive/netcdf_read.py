@@ -78,6 +78,7 @@ class Stored:
             expected_samples=header["expected_samples"],
             spectrum=Spectra(time[:1], **own) if own else None,  # type: ignore[arg-type]
             notes=tuple(header["notes"]),
+            true_north=header["true_north"],
         )
 
     def _rows(self, group: Any) -> tuple[np.ndarray, slice]:

@@ -94,6 +94,7 @@ def _burst_header(burst: Burst) -> dict[str, Any]:
         "sample_rate": float(burst.sample_rate),
         "expected_samples": burst.expected_samples and int(burst.expected_samples),
         "notes": burst.notes,
+        "true_north": burst.true_north,
         "spectrum": spectrum,
     }
 

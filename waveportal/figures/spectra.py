@@ -12,6 +12,8 @@ from waveportal.figures.theme import Figure
 _STEP = 7.5
 _SHOWN_ENERGY = 0.98
 _FAINTEST = 0.005
+# A narrow swell would otherwise leave a broad wind sea of equal height almost white.
+_DARKENING_EARLY = [[place**2, colour] for place, colour in theme.SEQUENTIAL]
 
 
 def frequency_spectra(spectra: Mapping[str, Spectra]) -> Figure:
@@ -66,7 +68,7 @@ def polar_spectrum(
     frequency, width = spectrum.frequency[band], spectrum.bandwidth[band]
     marker = {
         "color": density[shown],
-        "colorscale": theme.SEQUENTIAL,
+        "colorscale": _DARKENING_EARLY,
         "cmin": 0,
         "cmax": peak,
         "colorbar": theme.colour_bar("S(f, θ) (m²/Hz/rad)", len=0.85),

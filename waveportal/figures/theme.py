@@ -16,14 +16,8 @@ INK, GREY, GRID = "#16283a", "#8393a1", "#e6ecf1"
 # Orange and vermilion come last, since they also mean suspect and failed.
 COLOURS = (BLUE, SKY, GREEN, PURPLE, INK, ORANGE, VERMILION)
 # From pale to dark, so that nothing looks like nothing, on a screen and on paper.
-SEQUENTIAL = [
-    [0.0, "#fbfde8"],
-    [0.2, "#c7e9b4"],
-    [0.4, "#6cc5be"],
-    [0.6, "#2196c0"],
-    [0.8, "#2354a3"],
-    [1.0, "#081d58"],
-]
+_SHADES = ("#fbfde8", "#c7e9b4", "#6cc5be", "#2196c0", "#2354a3", "#081d58")
+SEQUENTIAL = [(place / 5, colour) for place, colour in enumerate(_SHADES)]
 DIVERGING = [[0.0, "#2166ac"], [0.5, "#f7f7f7"], [1.0, "#b35806"]]
 FLAG_MARKERS = {
     SUSPECT: {"symbol": "triangle-up", "color": ORANGE, "size": 7},

@@ -43,7 +43,7 @@ def before_gaps(time: Times, columns: int = COLUMNS) -> np.ndarray:
         return np.array([], dtype=np.int64)
     ticks = time.view(np.int64)
     steps = np.diff(ticks)
+    visible = np.flatnonzero(steps > (ticks[-1] - ticks[0]) / columns)
     # A step is judged by its neighbours, since a station's interval changes over the years.
-    padded = np.concatenate([steps[1:2], steps, steps[-2:-1]])
-    usual = np.maximum(np.minimum(padded[:-2], padded[2:]), np.median(steps))
-    return np.flatnonzero(steps > np.maximum(2.5 * usual, (ticks[-1] - ticks[0]) / columns))
+    around = np.pad(steps, 3, mode="reflect")[visible[:, None] + np.arange(7)]
+    return visible[steps[visible] > 2.5 * np.median(around, axis=1)]
