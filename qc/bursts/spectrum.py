@@ -1,6 +1,6 @@
 """The spectra of a batch's motion."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,13 @@ class Estimate:
     waves: Spectra
     whole: Spectra
     ratio: Floats | None
+
+    def with_drift(self, step: Floats) -> Spectra:
+        """`whole`, less slow motion of a height under the sensor's `step` (m), which is rounding."""
+        slow = self.whole.frequency < self.waves.frequency[0]
+        height = 4 * np.sqrt(self.whole.density[:, slow] @ self.whole.bandwidth[slow])
+        rounding = (height < step)[:, None] & slow
+        return replace(self.whole, density=np.where(rounding, 0.0, self.whole.density))
 
 
 def estimate(motion: Motion, time: Times, rate: float, band: tuple[float, float]) -> Estimate:

@@ -167,7 +167,7 @@ class Study:
         waves, name = self.estimate.waves, self.surface.name
         outcomes = spectral_checks(waves, self.settings)
         if name == "elevation":
-            whole = spectral_checks(self.estimate.whole, self.settings)
+            whole = spectral_checks(self.estimate.with_drift(self.step), self.settings)
             outcomes = [
                 new if new.check == "S2" else old for old, new in zip(outcomes, whole, strict=True)
             ]
@@ -189,9 +189,9 @@ class Study:
         depth = np.nan_to_num(self.depth, nan=_DEEP)[:, None]
         theory = triplet.expected(wavenumber(waves.frequency, depth), depth, waves.frequency)
         ratio = self.estimate.ratio / np.maximum(theory, 1e-30)
-        # A current meter's noise is no evidence against the pressure sensor beside it.
-        affects = DIRECTIONS if self.sensors.instrument.horizontal == VELOCITIES else WAVE_VARIABLES
+        affects, tolerance = WAVE_VARIABLES, self.sensors.limits["S4.tolerance"]
+        if self.sensors.instrument.horizontal == VELOCITIES:
+            # A current meter's noise is no evidence against the pressure sensor beside it.
+            affects, tolerance = DIRECTIONS, self.sensors.limits["S4.velocity_tolerance"]
         known = np.isfinite(self.depth)
-        return [
-            burst_spectra.check_ratio(ratio, waves.density, known, self.sensors.limits, affects)
-        ]
+        return [burst_spectra.check_ratio(ratio, waves.density, known, tolerance, affects)]

@@ -78,7 +78,7 @@ def _except(outcome: Outcome, rows: ArrayLike) -> Outcome:
 
 
 def _linear(channel: Channel, holes: Mask) -> Checked:
-    despiked = despike(channel, interpolated(channel.measured, holes, channel.rate), holes)
+    despiked = despike(channel, holes)
     holes = holes | despiked.spikes
     clipped, clip_outcome = saturation(channel, despiked.values, holes)
     values = _beyond_rail(despiked.values, clipped, channel.rate)

@@ -13,22 +13,22 @@ _FROM_ZERO = {
     **dict.fromkeys(VELOCITIES, "T2.velocity"),
     **dict.fromkeys(TILTS, "T2.angle"),
 }
-_FULL_CIRCLE = 360.0
+_FULL_CIRCLE, _ROUNDING = 360.0, 5.0
 _CLIP_DOUBT_DEGREES = 0.02
 
 
 def out_of_range(channel: Channel) -> tuple[Mask, Outcome]:
     values, name = channel.measured, channel.name
     if name == "heading":
-        limit, origin = _FULL_CIRCLE, "zero"
+        limit, origin = _FULL_CIRCLE + _ROUNDING, "zero"
     elif name in _FROM_ZERO:
         limit, origin = channel.limits[_FROM_ZERO[name]], "zero"
     else:
         limit = channel.limits["T2.pressure" if name == "pressure" else "T2.displacement"]
         values, origin = values - _median(values)[:, None], "its median"
     distance = np.abs(values)
-    if name == "heading" and (np.abs(np.diff(values)) < 90).all():
-        distance = distance % _FULL_CIRCLE  # The logger counts whole turns.
+    if name == "heading":  # A logger that counts whole turns passes 360° without a jump.
+        distance[~(np.abs(np.diff(values)) > _FULL_CIRCLE / 4).any(axis=1)] %= _FULL_CIRCLE
     outside = distance > limit
     count, farthest = outside.sum(axis=1), np.fmax.reduce(distance, axis=1)
     too_many = 100 * (1 - count / values.shape[1]) < channel.limits["T0.least_present"]
@@ -62,6 +62,8 @@ def saturation(channel: Channel, values: Floats, holes: Mask) -> tuple[Mask, Out
         )
 
     flags = verdict(share > 0, ~holes.all(axis=1), SUSPECT)
+    if channel.name not in TILTS:
+        flags[100 - share < channel.limits["T0.least_present"]] = FAIL
     return held, channel.outcome("T2", flags, share, 0.0, explain)
 
 

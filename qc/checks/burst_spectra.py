@@ -1,7 +1,5 @@
 """The checks that need a burst and its spectrum: S1, S4, and S2 at a cut-off."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from qc.checks.burst_channel import Channel
@@ -55,7 +53,7 @@ def check_ratio(
     ratio: Floats,
     density: Floats,
     depth_known: np.ndarray,
-    limits: Mapping[str, float],
+    tolerance: float,
     affects: tuple[str, ...],
 ) -> Outcome:
     """S4. `ratio` is horizontal over vertical motion in each band, as a share of linear theory's.
@@ -66,7 +64,6 @@ def check_ratio(
     weight = density * (density >= _ENERGETIC * density.max(axis=1, keepdims=True))
     total = weight.sum(axis=1)
     value = np.vecdot(weight, np.nan_to_num(ratio)) / np.where(total > 0, total, np.nan)
-    tolerance = limits["S4.tolerance"]
     high = value > 1 + tolerance
     tested = np.isfinite(value) & (depth_known | ~high | (value > _SHALLOWEST_RATIO))
 

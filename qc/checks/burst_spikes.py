@@ -9,14 +9,15 @@ from qc.checks.burst_channel import DISPLACEMENTS, SURFACES, Channel, counted
 from qc.checks.flags import FAIL, PASS, SUSPECT
 from qc.checks.outcome import Outcome
 from qc.data import Floats
-from qc.waves.series import Mask, detrended, interpolated, robust_deviation
+from qc.waves.series import Mask, detrended, interpolated, robust_deviation, run_lengths
 
 _LENGTHS = ("elevation", "surface_track", *DISPLACEMENTS)
 # An excursion reaches out to this share of the spike limit, so that a spike is repaired whole.
 _FLANK = 0.6
 # The fourth difference is 6 times the height of a spike of one sample, 3 times that of a wider one,
 # and under 1 time that of a wave with six samples or more.
-_JAGGED = 1.8
+# Waves of fewer samples are sharper, and the bar rises with the burst's own sharpness.
+_JAGGED, _OF_USUAL = (1.8, 5.0), 0.8
 _LONGEST_SPIKE_SECONDS, _LONGEST_SPIKE_SAMPLES = 2.0, 4
 _MOST_PASSES = 20
 
@@ -31,10 +32,11 @@ class Despiked:
     outcomes: list[Outcome]
 
 
-def despike(channel: Channel, values: Floats, holes: Mask) -> Despiked:
-    """`values` has its `holes` filled, and they are filled anew with each repair."""
-    repaired, kept, left = (np.zeros(values.shape, bool) for _ in range(3))
-    values, rows, largest = values.copy(), np.arange(len(values)), np.zeros(len(values))
+def despike(channel: Channel, holes: Mask) -> Despiked:
+    """`holes` are missing or out of range. They are filled anew with each repair."""
+    values = interpolated(channel.measured, holes, channel.rate).copy()
+    repaired, largest = _spikes_out_of_range(channel, values, holes)
+    kept, left, rows = np.zeros_like(holes), np.zeros_like(holes), np.arange(len(values))
     passes = int(np.clip(channel.limits["T1.passes"], 0, _MOST_PASSES))
     for done in range(passes + 1):
         guessed = holes[rows] | repaired[rows]
@@ -50,6 +52,22 @@ def despike(channel: Channel, values: Floats, holes: Mask) -> Despiked:
     if channel.name in SURFACES:
         outcomes.append(_rogue_outcome(channel, values, kept))
     return Despiked(values, repaired | left, kept, outcomes)
+
+
+def _spikes_out_of_range(channel: Channel, filled: Floats, holes: Mask) -> tuple[Mask, Floats]:
+    """A spike is none the less a spike for leaving the range. Also each row's largest."""
+    outside = holes & ~np.isnan(channel.measured)
+    if not outside.any():
+        return outside, np.zeros(len(filled))
+    deviation = _standardised(filled, channel.resolution)[1][:, None]
+    distance = np.abs(channel.measured - filled.mean(axis=1, keepdims=True)) / deviation
+    spikes = outside & (distance > channel.limits["T1.deviations"])
+    spikes &= run_lengths(outside) <= _longest_spike(channel.rate)
+    return spikes, np.where(spikes, distance, 0).max(axis=1)
+
+
+def _longest_spike(rate: float) -> float:
+    return max(_LONGEST_SPIKE_SAMPLES, _LONGEST_SPIKE_SECONDS * rate)
 
 
 def _standardised(values: Floats, resolution: Floats) -> tuple[Floats, Floats]:
@@ -76,12 +94,14 @@ def _excursions(
         height = np.maximum.reduceat(distance[far], starts)
         second, usual_second = _difference(values, 2, resolution)
         fourth, usual_fourth = _difference(values, 4, resolution)
-        bend, jag = (np.maximum.reduceat(each[far], starts) for each in (second, fourth))
-        jagged = jag > np.maximum(limit * usual_fourth[of], _JAGGED * height * deviation[of])
+        beside = row[:, None], np.clip(sample[:, None] + [-1, 0, 1], 0, values.shape[1] - 1)
+        bend, jag = (np.maximum.reduceat(d[beside].max(axis=1), starts) for d in (second, fourth))
+        sharpest = np.clip(_OF_USUAL * usual_fourth / deviation, *_JAGGED) * deviation
+        jagged = jag > np.maximum(limit * usual_fourth[of], height * sharpest[of])
         impossible = (bend > limit * usual_second[of]) & (channel.name in _LENGTHS)
         impossible &= bend * channel.rate**2 > channel.limits["T1.acceleration"]
         spike = np.where(height > limit, jagged | impossible, jagged & impossible)
-        brief = length <= max(_LONGEST_SPIKE_SAMPLES, _LONGEST_SPIKE_SECONDS * channel.rate)
+        brief = length <= _longest_spike(channel.rate)
         short[far] = np.repeat(spike & brief, length)
         long[far] = np.repeat(spike & ~brief, length)
         smooth[far] = np.repeat(~spike & (height > limit), length)

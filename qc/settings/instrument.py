@@ -45,7 +45,7 @@ class InstrumentSettings:
     high_cutoff: float | None = option(
         None,
         "High cut-off",
-        "Faster motion is left out of the waves. The default is 1 Hz.",
+        "Faster motion is left out. The default is 1 Hz.",
         unit="Hz",
         minimum=0.05,
     )

@@ -32,6 +32,8 @@ BURST_LIMITS: tuple[Limit, ...] = (
     Limit("T5.difference", "T5", "Mean squared difference from the normal density", "", 0.004),
     Limit("S1.difference", "S1", "Difference from the autoregressive spectrum", "", 0.48),
     Limit("S4.tolerance", "S4", "Farthest check ratio from 1", "", 0.4),
+    # The slanted beams of a profiler take some vertical velocity for horizontal.
+    Limit("S4.velocity_tolerance", "S4", "The same, for a current meter", "", 0.8),
     Limit("S4.mean_tilt", "S4", "Largest angle between rotated gravity and the vertical", "°", 5),
     Limit("S4.height_excess", "S4", "Largest excess of corrected Hs over Hs from |A|", "%", 20),
 )

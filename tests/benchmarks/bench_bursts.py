@@ -1,0 +1,103 @@
+"""Datawell bursts from files to flagged records, beside MHKiT; and memory at ten times the size."""
+
+import tempfile
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from mhkit import utils
+from mhkit.wave import resource
+
+from qc import pipeline
+from qc.readers.format import File
+from qc.readers.source import FileReport
+from qc.readers.unpack import find_sources
+from qc.settings import Settings
+from tests.benchmarks.harness import SAMPLES, Figure, timed
+
+RATE, BURSTS, PEER_BURSTS = 1.28, 480, 60
+
+
+def campaign(folder, count):
+    """The real half hours, over and over under new times."""
+    real = [path.read_bytes() for path in sorted(SAMPLES.glob("datawell/*.raw"))]
+    times = pd.date_range("2020-01-01", periods=count, freq="30min")
+    paths = [Path(folder) / f"buoy}}{time:%Y-%m-%dT%Hh%M}Z.raw" for time in times]
+    for number, path in enumerate(paths):
+        path.write_bytes(real[number % len(real)])
+    return paths
+
+
+def ours(paths):
+    """Every check on three channels, crossings, the spectrum and its directional coefficients."""
+    return pipeline.process(paths)[0].records
+
+
+def peer(paths):
+    """The heave spectrum and crossings alone."""
+    rows = []
+    for path in paths:
+        heave = pd.read_csv(path, header=None)[1].to_numpy() / 100
+        time, heave = np.arange(len(heave)) / RATE, heave - heave.mean()
+        spectrum = resource.elevation_spectrum(pd.Series(heave, time), RATE, 256)
+        crossings = utils.upcrossing(time, heave)
+        heights = np.sort(utils.heights(time, heave, crossings))[::-1]
+        utils.periods(time, heave, crossings)
+        rows.append(
+            {
+                "hs": np.ravel(resource.significant_wave_height(spectrum))[0],
+                "tz": np.ravel(resource.average_zero_crossing_period(spectrum))[0],
+                "hmax": heights[0],
+                "h13": heights[: len(heights) // 3].mean(),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def agree(records, theirs):
+    """MHKiT's Hm0 is that of windowed segments, and ours that of the whole burst."""
+    within = {"hs": 0.03, "tz": 0.02, "hmax": 0.01, "h13": 0.01}
+    same = records.iloc[: len(theirs)]
+    return all(np.allclose(same[name], theirs[name], rtol=rtol) for name, rtol in within.items())
+
+
+def peak_megabytes(paths):
+    """The most that streaming holds at once, when each piece is stored away as the site does."""
+
+    def units():
+        for number, path in enumerate(paths):
+            for source in find_sources([path]):
+                yield pipeline.Unit([File(source, FileReport(source.name))], [number], Settings())
+
+    tracemalloc.start()
+    count = sum(len(piece.result.records) for piece in pipeline.analyse(units()))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert count == len(paths)
+    return peak / 1e6
+
+
+def run():
+    with tempfile.TemporaryDirectory() as folder:
+        paths = campaign(folder, 10 * BURSTS)
+        our_time, records = timed(lambda: ours(paths[:BURSTS]))
+        peer_time, theirs = timed(lambda: peer(paths[:PEER_BURSTS]))
+        long_time, _ = timed(lambda: ours(paths), repeats=1)
+        usual, tenfold = peak_megabytes(paths[:BURSTS]), peak_megabytes(paths)
+    ours_ms, peer_ms = 1000 * our_time / BURSTS, 1000 * peer_time / PEER_BURSTS
+    same = agree(records, theirs)
+    yield Figure(
+        "A Datawell burst of 2,304 samples: read, all checks, crossings, directional coefficients",
+        f"{ours_ms:.2f} ms, {peer_ms / ours_ms:.1f} times faster",
+        f"MHKiT {peer_ms:.1f} ms for heave alone, {'same' if same else 'DIFFERENT'} values",
+        "5 times faster",
+        same and peer_ms >= 5 * ours_ms,
+    )
+    yield Figure(
+        f"{10 * BURSTS:,} bursts against {BURSTS}: time, and peak memory while streaming",
+        f"{long_time / our_time:.1f} times as long; {tenfold:.0f} MB against {usual:.0f} MB",
+        "",
+        "linear time, the same memory",
+        long_time <= 12 * our_time and tenfold <= 1.1 * usual,
+    )
