@@ -1,9 +1,12 @@
 """A station's spreading functions. They are imported late, since SciPy is slow to load."""
 
+from functools import partial
 from typing import Any
 
+from forecasting.spreading.options import Options
 from waveportal.archive.reader import Archive
 from waveportal.fits.kind import FitKind, Progress
+from waveportal.fits.option_form import read_numbers
 
 
 def _applies(archive: Archive) -> bool:
@@ -13,11 +16,10 @@ def _applies(archive: Archive) -> bool:
 def _fit(archive: Archive, chosen: dict[str, Any], progress: Progress) -> dict[str, Any]:
     """`chosen` may hold any field of `Options`. The result is a `Calibration`."""
     from forecasting.spreading.calibration import calibrate
-    from forecasting.spreading.options import Options
     from forecasting.spreading.selection import JUDGED
 
     records = archive.records(variables=JUDGED)
     return dict(calibrate(archive.spectra(), records, Options(**chosen), progress))
 
 
-KIND = FitKind("Spreading function", _applies, _fit)
+KIND = FitKind("Spreading function", _applies, _fit, partial(read_numbers, Options))

@@ -1,9 +1,11 @@
 """The wind-to-wave models of a station. They are imported late, since SciPy is slow to load."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from waveportal.archive.reader import Archive
 from waveportal.fits.kind import FitKind, Progress
+from waveportal.fits.option_form import read_numbers
 
 WIND = ("wind_speed", "wind_dir", "air_temp", "water_temp")
 _WAVES = ("hs", "h13", "tz", "tmean", "te")
@@ -34,4 +36,14 @@ def _fit(archive: Archive, chosen: dict[str, Any], progress: Progress) -> dict[s
     return {"study": storage.dump(study), "forecaster": storage.dump(forecaster)}
 
 
-KIND = FitKind("Waves from wind", _applies, _fit)
+def _read_options(form: Mapping[str, Any]) -> dict[str, Any]:
+    from forecasting.triple_diagram import Options
+    from forecasting.triple_diagram.cases import parse_date
+
+    chosen = read_numbers(Options, form)
+    if test_from := str(form.get("test_from", "")).strip():
+        chosen["test_from"] = f"{parse_date(test_from):%Y-%m-%d}"
+    return chosen
+
+
+KIND = FitKind("Waves from wind", _applies, _fit, _read_options)

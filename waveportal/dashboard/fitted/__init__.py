@@ -1,0 +1,1 @@
+"""Parts of the views that show a model fitted to a station."""
