@@ -1,5 +1,7 @@
 """Statistics by calendar month, with all years pooled, and data return month by month."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -24,6 +26,13 @@ _QUANTILES = {"Median": 0.5, "P90": 0.9, "P99": 0.99, "Highest": 1.0}
 _MOST_LEVELS = 14
 
 
+@dataclass(frozen=True, kw_only=True)
+class Exceedance(Statistic):
+    """`curve` is the `exceedance_curve` of all months together."""
+
+    curve: pd.Series
+
+
 def statistics(observations: Observations, name: str = "hs") -> Statistic:
     """The mean and the percentiles of a variable that is not a direction."""
     spans, variable = observations.require(name), VARIABLES[name]
@@ -42,7 +51,7 @@ def statistics(observations: Observations, name: str = "hs") -> Statistic:
     )
 
 
-def exceedance(observations: Observations, name: str = "hs") -> Statistic:
+def exceedance(observations: Observations, name: str = "hs") -> Exceedance:
     """The percentage of time above each of a series of round levels."""
     spans, variable = observations.require(name), VARIABLES[name]
     values, month = observations.values(name)[spans.rows], observations.month_of(spans.start)
@@ -56,7 +65,8 @@ def exceedance(observations: Observations, name: str = "hs") -> Statistic:
         for level in range(1, above.shape[1])
     }
     note = "Percent of measured time above each level."
-    return by_month_statistic(observations, spans, f"{variable.label} exceedance", columns, note)
+    found = by_month_statistic(observations, spans, f"{variable.label} exceedance", columns, note)
+    return Exceedance(**vars(found), curve=exceedance_curve(observations, name))
 
 
 def exceedance_curve(observations: Observations, name: str = "hs") -> pd.Series:

@@ -26,6 +26,10 @@ class NotMeasured(InputError):
     """The period holds no usable value of a variable that a statistic needs."""
 
 
+class NoRecords(NotMeasured):
+    """The period holds no record at all."""
+
+
 @dataclass(frozen=True)
 class Spans:
     """Stretches of time that do not overlap, in ms since 1970. `rows` are their records."""
@@ -70,7 +74,7 @@ class Observations:
         last = len(time) if end is None else np.searchsorted(time, _millis(end))
         self.records, self.time, self.zone = records.iloc[first:last], time[first:last], zone
         if not len(self.time):
-            raise NotMeasured("There are no records in this period.")
+            raise NoRecords("There are no records in this period.")
         self.start = int(self.time[0]) if start is None else _millis(start)
         self.end = self._end_of_records() if end is None else _millis(end)
         self._values: dict[str, Floats] = {}

@@ -1,0 +1,1 @@
+"""What the climate, workability and storm views show. The report shows the same exhibits."""

@@ -1,0 +1,1 @@
+"""Figures of the wave climate, of workability and of storms."""

@@ -1,0 +1,111 @@
+"""Storm peaks, return values, and the plots by which their fit is judged."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from forecasting.climate.extremes import LEVEL, LOWER, PERIOD, UPPER
+from forecasting.climate.storms import PEAK, PEAK_TIME
+from waveportal.figures import theme
+from waveportal.figures.theme import Figure, Trace
+from waveportal.figures.time_series import Window
+
+_YEAR_TICKS = [0.01, 0.1, 0.5, 1, 2, 5, 10, 25, 50, 100]
+_GUIDE = {"color": theme.GREY, "width": 1, "dash": "dash"}
+_PEAKS = {"mode": "markers", "name": "Storm peaks", "marker": {"color": theme.INK, "size": 5}}
+_HEIGHT = 280
+
+
+def peaks(storms: pd.DataFrame, threshold: float, window: Window) -> Figure:
+    """`storms` is the table of `storm_list`. Each peak stands on the threshold."""
+    heights = storms[PEAK].to_numpy().round(3)
+    stems = {"array": 0 * heights, "arrayminus": heights - threshold, "symmetric": False}
+    trace = {
+        "x": window.clock.labels(storms[PEAK_TIME]),
+        "y": heights,
+        "mode": "markers",
+        "marker": {"color": theme.BLUE, "size": 7},
+        "error_y": stems | {"width": 0, "thickness": 1, "color": theme.SKY},
+        "hovertemplate": "%{x}<br>Hs %{y:.2f} m<extra></extra>",
+    }
+    line = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": threshold, "y1": threshold}
+    return theme.figure(
+        [trace],
+        height=240,
+        xaxis=window.axis(),
+        yaxis=theme.axis(PEAK, fixedrange=True),
+        shapes=[line | {"line": _GUIDE}],
+    )
+
+
+def return_curve(curve: pd.DataFrame, ranked: pd.DataFrame) -> Figure:
+    hover = "Once in %{x:.3~r} years: %{y:.2f} m<extra></extra>"
+    fitted = _with_interval(curve.index, curve[LEVEL], curve[LOWER], curve[UPPER], hover)
+    measured = _PEAKS | {"x": ranked.index.to_numpy(), "y": ranked["measured"].to_numpy()}
+    years = theme.axis(
+        PERIOD,
+        type="log",
+        tickvals=_YEAR_TICKS,
+        ticktext=[f"{each:g}" for each in _YEAR_TICKS],
+        range=[math.log10(curve.index[0]) - 0.1, math.log10(curve.index[-1]) + 0.05],
+    )
+    # A short record's interval can reach heights that would flatten all else.
+    top = min(curve[UPPER].max(), 2 * max(curve[LEVEL].max(), ranked["measured"].max()))
+    top = max(top, ranked["measured"].max())
+    heights = theme.axis(LEVEL, range=[0.95 * curve[LOWER].min(), 1.03 * top])
+    return theme.figure([*fitted, measured | {"hovertemplate": hover}], xaxis=years, yaxis=heights)
+
+
+def quantile_plot(ranked: pd.DataFrame) -> Figure:
+    ends = [ranked.to_numpy().min(), ranked.to_numpy().max()]
+    diagonal = {"x": ends, "y": ends, "mode": "lines", "line": _GUIDE, "hoverinfo": "skip"}
+    points = _PEAKS | {
+        "x": ranked["fitted"].to_numpy(),
+        "y": ranked["measured"].to_numpy(),
+        "hovertemplate": "Fitted %{x:.2f} m, measured %{y:.2f} m<extra></extra>",
+    }
+    return theme.figure(
+        [diagonal, points],
+        height=_HEIGHT,
+        xaxis=theme.axis("Fitted peak Hs (m)"),
+        yaxis=theme.axis("Measured peak Hs (m)"),
+        showlegend=False,
+    )
+
+
+def against_threshold(scan: pd.DataFrame, name: str, title: str, chosen: float) -> Figure:
+    """One quantity of `threshold_scan` with its interval, and the threshold in use."""
+    rows = scan.reindex(columns=[name, f"{name}_lower", f"{name}_upper"]).dropna()
+    values, lower, upper = (rows[column] for column in rows)
+    hover = f"Threshold %{{x:.2f}} m<br>{title}: %{{y:.2f}}<extra></extra>"
+    traces = _with_interval(rows.index, values, lower, upper, hover)
+    traces[-1] |= {"mode": "lines+markers", "marker": {"size": 5}}
+    mark = {"type": "line", "yref": "paper", "x0": chosen, "x1": chosen, "y0": 0, "y1": 1}
+    scale = {}
+    if name == "level" and len(rows):
+        scale["range"] = [0.95 * lower.min(), 1.03 * min(upper.max(), 2 * values.max())]
+    return theme.figure(
+        traces,
+        height=_HEIGHT,
+        xaxis=theme.axis(scan.index.name),
+        yaxis=theme.axis(title, **scale),
+        shapes=[mark | {"line": _GUIDE}],
+        showlegend=False,
+    )
+
+
+def _with_interval(
+    x: pd.Index, values: pd.Series, lower: pd.Series, upper: pd.Series, hover: str
+) -> list[Trace]:
+    band = {
+        "x": np.append(x, x[::-1]),
+        "y": np.append(lower, upper.to_numpy()[::-1]).round(3),
+        "fill": "toself",
+        "fillcolor": "#56b4e944",
+        "mode": "none",
+        "name": "95 % interval",
+        "hoverinfo": "skip",
+    }
+    line = {"x": x.to_numpy(), "y": values.to_numpy().round(3), "mode": "lines", "name": "Fitted"}
+    return [band, line | {"line": {"color": theme.BLUE}, "hovertemplate": hover}]
