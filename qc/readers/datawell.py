@@ -1,4 +1,4 @@
-"""Datawell's files of one half hour, which have their time in their name alone."""
+"""What Datawell's files have in common."""
 
 import re
 
@@ -9,6 +9,8 @@ from qc.readers import stamps
 from qc.readers.format import File
 from qc.settings import Settings
 
+# A buoy with no thermometer sends an end of the scale.
+NO_THERMOMETER = (-5.0, 46.15)
 STAMP = re.compile(r"((?:19|20)\d\d)-?(\d\d)-?(\d\d)[T_ -]?(\d\d)[h:_.-]?(\d\d)(?:[m:]?\d\d)?(Z?)")
 
 

@@ -19,7 +19,10 @@ ROLE_GROUPS = {
     "General": _OTHERS,
     "Time": _TIMES,
     "Records": {name: each.label for name, each in VARIABLES.items()},
-    "Burst samples": {n: each.label for n, each in CHANNELS.items() if n not in VARIABLES},
+    "Burst samples": {
+        **{name: each.label for name, each in CHANNELS.items() if name not in VARIABLES},
+        **{name: f"Displacement {name}" for name in headers.OPPOSITES},
+    },
     "Flags": _FLAGS,
 }
 _LABELS = {role: label for group in ROLE_GROUPS.values() for role, label in group.items()}
@@ -47,6 +50,8 @@ def shown(sheet: Sheet) -> list[Shown]:
 
 def _shown(sheet: Sheet, column: Column, used: bool) -> Shown:
     role = f"{column.subject}_flag" if f"{column.subject}_flag" in _FLAGS else column.role
+    if column.reversed:
+        role = next(name for name, opposite in headers.OPPOSITES.items() if opposite == role)
     variable = headers.variables_of(sheet.burst).get(column.role)
     return Shown(
         column,

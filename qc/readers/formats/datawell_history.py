@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from qc.checks.flags import NOT_EVALUATED, SUSPECT
-from qc.data import Floats, Table
+from qc.data import TIME_DTYPE, Floats, Table, Times
 from qc.errors import ReadError
-from qc.readers import number_rows, stamps
+from qc.readers import datawell, number_rows, stamps
 from qc.readers.assemble import table_of, with_declination
 from qc.readers.format import File, Format
 from qc.readers.source import FileReport, Source
@@ -37,8 +37,7 @@ _ROW = re.compile(
     r'"?(\d{4})-(\d\d)-(\d\d)[T ](\d\d)[:h](\d\d)(?::(\d\d(?:\.\d+)?))?(Z?)"?\s*([,;\s].*)'
 )
 _ENOUGH_RECEIVED = 90
-# A buoy with no thermometer sends an end of the scale.
-_TEMPERATURE_SCALE = (-5.0, 46.15)
+_LONGEST_WAVE = 40
 
 
 def _recognises(source: Source, head: bytes) -> bool:
@@ -84,7 +83,7 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
     if not (layout := next((each for each in found if each and (each is _HIS or not his)), ())):
         raise ReadError(file.source.name, "no row has all the values of a .his or .hiw file")
     rows = number_rows.parse(list(map(_spaced, lines)), 1, _TIME_PARTS + len(layout), file.report)
-    time = stamps.from_parts(rows.values[:, :_TIME_PARTS])
+    time = _starts(stamps.from_parts(rows.values[:, :_TIME_PARTS]), layout is _HIW)
     local = np.array(["Z" not in lines[number - 1] for number in rows.lines.tolist()], dtype=bool)
     if local.any():
         time[local] = stamps.from_clock(time[local], file, settings)
@@ -94,9 +93,19 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
     if layout is _HIW:
         columns |= _counted(columns, file.report)
     else:
-        columns["water_temp"][np.isin(columns["water_temp"], _TEMPERATURE_SCALE)] = np.nan
+        columns["water_temp"][np.isin(columns["water_temp"], datawell.NO_THERMOMETER)] = np.nan
     file.report.unused_columns = [n for n in layout if n in ("nu", "eps") or not n.islower()]
     yield table_of(file, time, with_declination(columns, settings.declination), rows.lines)
+
+
+def _starts(time: Times, counted: bool) -> Times:
+    """The stamps of the same record in the .raw and .spt files, so that it is not held twice.
+
+    A .hiw row has the time of the first crossing in its half hour.
+    """
+    seconds = (time + np.timedelta64(500, "ms")).astype("datetime64[s]")
+    early = seconds - seconds.astype("datetime64[30m]") < np.timedelta64(_LONGEST_WAVE, "s")
+    return np.where(early & counted, seconds.astype("datetime64[30m]"), seconds).astype(TIME_DTYPE)
 
 
 def _counted(columns: dict[str, Floats], report: FileReport) -> dict[str, np.ndarray]:

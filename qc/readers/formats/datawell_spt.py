@@ -22,8 +22,6 @@ _STATUS_LINES = 12
 _HS, _PEAK_DENSITY, _SEA_TEMPERATURE = 1, 3, 5
 _BAND_COLUMNS = 6
 _HIGHEST_BAND_HZ = 0.58
-# A buoy with no thermometer sends an end of the scale.
-_TEMPERATURE_SCALE = (-5.0, 46.15)
 _NUMBER = r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?"
 _STATUS = re.compile(rf'[\s"]*({_NUMBER})[\s",;]*')
 
@@ -75,7 +73,7 @@ def _spectrum(file: File, settings: Settings) -> tuple[Spectrum, float]:
     spectrum = Spectrum(time, frequency, width, density, coefficients)
     file.report.rows_read = 1
     temperature = status[_SEA_TEMPERATURE]
-    return spectrum, np.nan if temperature in _TEMPERATURE_SCALE else temperature
+    return spectrum, np.nan if temperature in datawell.NO_THERMOMETER else temperature
 
 
 def _numbers(file: File, settings: Settings) -> tuple[list[float], Floats]:

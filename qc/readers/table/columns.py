@@ -24,6 +24,7 @@ class Column:
     unit: str = ""
     rank: int = 0
     subject: str = ""
+    reversed: bool = False
     chosen: bool = False
     unit_chosen: bool = False
 

@@ -43,6 +43,7 @@ _OTHER_ROLES = {
     "longitude": "longitude, lon, long, lng",
 }
 ROLES = tuple(_OTHER_ROLES)
+OPPOSITES = {"west": "east", "south": "north", "down": "elevation"}
 _SHORT = {
     **{"sig": "significant", "sign": "significant", "signif": "significant", "dir": "direction"},
     **{"ht": "height", "hgt": "height", "max": "maximum", "avg": "mean", "average": "mean"},
@@ -53,7 +54,7 @@ _SHORT = {
     **{"proced": "procedencia", "etal": "spread", "etalement": "spread", "pic": "peak"},
     **{"upcross": "zero upcrossing", "h": "height"},
 }
-_FILLERS = {"of", "the", "de", "del", "la", "du", "des", "au"}
+_FILLERS = {"of", "the", "de", "del", "la", "du", "des", "au", "abs", "absolute"}
 _SENSES = {"from", "to", "toward", "towards", "true", "magnetic", "mag"}
 # A bracket with one of these holds another quantity than the name before it.
 _OTHER_QUANTITY = {
@@ -61,7 +62,8 @@ _OTHER_QUANTITY = {
     *("model", "modelled", "modeled", "forecast", "predicted", "count", "gust", "flag", "qc"),
 }
 _REMARK = re.compile(
-    r"(at\s*)?-?[\d.]+\s*(m|min|ft)|mean|avg|average|spectral|total|observed|measured|obs|gauge|-|",
+    r"(at\s*)?-?[\d.]+\s*(m|min|ft)|mean|avg|average|spectral|total|observed|measured|obs|gauge|-|"
+    r"|LGR S/N.*",
     re.I,
 )
 # What a Campbell logger adds to a name, to say that it was averaged or sampled.
@@ -82,13 +84,14 @@ _FLAG_OF = re.compile(
 class Meaning:
     """Of two columns with one role, the lower `rank` is preferred. A flag has a `subject`.
 
-    `unit` is as the file writes it, and may not be known.
+    `unit` is as the file writes it, and may not be known. A `reversed` axis points the other way.
     """
 
     role: str = ""
     unit: str = ""
     rank: int = 0
     subject: str = ""
+    reversed: bool = False
 
 
 def variables_of(burst: bool) -> Mapping[str, Variable]:
@@ -218,6 +221,9 @@ def _index(burst: bool) -> dict[str, Meaning]:
         for rank, name in enumerate(filter(None, names)):
             for spelling in (key(name), _bag(_long_words(name))):
                 index.setdefault(spelling, Meaning(each.name, rank=rank))
+    for name, role in OPPOSITES.items() if burst else ():
+        for spelling in (name, f"{name}ing", _bag([name, "displacement"])):
+            index[spelling] = Meaning(role, rank=len(index), reversed=True)
     # A variable's own name is as good as its best alias, but for Hm0, which is surer than Hs.
     return index | {key(name): Meaning(name, rank=name == "hs") for name in variables_of(burst)}
 

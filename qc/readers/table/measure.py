@@ -62,7 +62,7 @@ class Measure:
         return np.where(missing, np.nan, written)
 
     def converted(self, written: Floats) -> Floats:
-        values = self.unit.convert(written)
+        values = self.unit.convert(-written if self.column.reversed else written)
         if not self.variable.circular or self.sheet.burst or self.sheet.exported:
             return values
         if len(np.unique(values[values < 0])) > 2 and np.nanmax(np.abs(values)) <= 180:

@@ -15,6 +15,8 @@ _TYPICAL_HEIGHT_SHARE = 0.55  # Of the highest possible, which no long record ha
 # The greatest standard deviation of a burst's channel, by our unit.
 _SCATTER = {"m": 8.0, "m/s": 4.0}
 _DEEPEST_DBAR = 500.0
+_DEEPEST_GAUGE_M = 65.0
+_AIR_AND_TIDE_DBAR = 15.0
 _GRAVITY = (5.0, 20.0)
 
 
@@ -67,12 +69,19 @@ def check_burst(measures: Mapping[str, Measure], written: Mapping[str, Floats]) 
             highest /= 8  # No instrument counts whole metres.
         if scatter * measure.unit.scale > highest:
             raise measure.ask_unit(_cause(measure, scatter, "swings"))
-        if name == "pressure" and middle * measure.unit.scale > _DEEPEST_DBAR:
+        if name == "pressure" and middle * measure.unit.scale > _highest_pressure(measure):
             raise measure.ask_unit(_cause(measure, middle))
     if "accel_z" in known:
         _check_gravity(measures["accel_z"], [v for name, v in known.items() if "accel" in name])
     if {"heading", "pitch"} <= known.keys() and np.std(known["pitch"]) < 0.3:
         _check_radians(measures["heading"], known["heading"], known["pitch"])
+
+
+def _highest_pressure(measure: Measure) -> float:
+    """In dbar. With no unit stated, kPa or psi would otherwise pass for a deeper sensor."""
+    if measure.column.unit:
+        return _DEEPEST_DBAR
+    return 1.05 * (measure.sheet.settings.depth or _DEEPEST_GAUGE_M) + _AIR_AND_TIDE_DBAR
 
 
 def _check_counted(measure: Measure, written: Floats) -> None:

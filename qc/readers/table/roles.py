@@ -16,6 +16,9 @@ from qc.variables import CHANNELS, VARIABLES, WAVE_VARIABLES
 
 _MOTION = CHANNELS.keys() - VARIABLES.keys()
 _SAMPLES_MS_APART = 2000
+# Makers differ in where x and y point. This is the output of Sofar's own script for SD cards.
+_SOFAR_HEADER = "yearmonthdayhourminsecmsecxmymzm"
+_SOFAR_AXES = {"x": "east", "y": "north", "z": "elevation"}
 
 
 def describe(layout: Layout, sample: Chunk, settings: Settings) -> tuple[list[Column], bool]:
@@ -24,7 +27,9 @@ def describe(layout: Layout, sample: Chunk, settings: Settings) -> tuple[list[Co
         Column(n, header, header if header and layout.names.count(header) == 1 else str(n + 1))
         for n, header in enumerate(layout.names)
     ]
+    implied = _SOFAR_AXES if "".join(map(key, layout.names)) == _SOFAR_HEADER else {}
     said = [entry_for(column, settings.columns) for column in named]
+    said = [entry_for(c, implied) if s is None else s for c, s in zip(named, said, strict=True)]
     texts = [c.header if entry is None else entry for c, entry in zip(named, said, strict=True)]
     burst = _holds_bursts(texts, sample, settings)
     columns = [
@@ -72,7 +77,7 @@ def _with_role(column: Column, entry: str | None, burst: bool) -> Column:
     said = _meaning_of_entry(entry, burst)
     unit = said.unit or (own.unit if own.role == said.role else _bracketed(column, said, burst))
     column = replace(column, role=said.role, subject=said.subject, unit=unit, rank=-1)
-    return replace(column, chosen=True, unit_chosen=bool(said.unit))
+    return replace(column, reversed=said.reversed, chosen=True, unit_chosen=bool(said.unit))
 
 
 def _meaning_of_entry(entry: str, burst: bool) -> Meaning:

@@ -15,7 +15,7 @@ _PASCALS = {
     "kPa kilopascal": 1e3,
     "dbar db decibar dbars": 1e4,
     "bar": 1e5,
-    "psi psig": 6894.757,
+    "psi psig psia": 6894.757,
     "inHg in": 3386.389,
     "mmHg torr": 133.3224,
     "atm": 101325.0,

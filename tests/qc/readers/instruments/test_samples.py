@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from scipy.signal import csd
 
 from qc.errors import Question
 from qc.pipeline import process
@@ -89,7 +90,44 @@ def test_datawell_histories(samples, ending, name, column):
     path = samples / f"datawell/buoy}}2005-07.{ending}"
     stated, records = pd.read_csv(path, header=None), read_paths(path).records
     np.testing.assert_allclose(records[name], stated[column] / 100)
-    assert records.index.equals(pd.DatetimeIndex(stated[0]).tz_localize(None))
+    assert records.index.equals(pd.DatetimeIndex(stated[0]).tz_localize(None).round("min"))
+
+
+def test_datawell_displacements_are_the_records_of_their_history(samples):
+    history = samples / "datawell/buoy}2005-07.hiw"
+    stated, found = pd.read_csv(history, header=None), sorted(samples.glob("datawell/*.raw"))
+    records = process([*found, history])[0].records
+    assert len(records) == len(stated)
+    counted = process(found)[0].records
+    assert counted.index.equals(records.index[:12])
+    np.testing.assert_allclose(counted["hmax"], stated[2][:12] / 100, atol=0.0101)
+
+
+def test_the_bursts_of_a_spotter_card_are_those_of_its_spectra(samples):
+    sources = find_sources([samples / "spotter/spot1945.zip"])
+    found = registry.read([File(each, FileReport(each.name)) for each in sources], Settings())
+    ratios, angles = [], []
+    for burst in (burst for _, burst in found if burst.spectrum and burst.bad is None):
+        own, up = burst.spectrum, burst.channels["elevation"]
+        band = (own.frequency > 0.1) & (own.frequency < 0.8)
+        variance, north, east = (
+            csd(up, burst.channels[name], 2.5, nperseg=256)[1][3:128][band].sum()
+            for name in ("elevation", "north", "east")
+        )
+        ratios.append(np.sqrt(variance.real / own.density[0, band].sum()))
+        a1, b1 = ((own.density * each)[0, band].sum() for each in (own.a1, own.b1))
+        angles.append(apart(*np.degrees(np.arctan2([b1, east.imag], [a1, north.imag]))))
+    assert len(ratios) > 40
+    assert np.median(np.abs(np.array(ratios) - 1)) < 0.02
+    assert np.median(angles) < 3
+
+
+def test_nortek_wad(samples):
+    path = samples / "nortek/test_data.wad"
+    stated, (burst,) = np.loadtxt(path), read_paths(path).readings
+    assert (burst.start, burst.sample_rate) == (np.datetime64("2008-01-17T15:01:01"), 2)
+    np.testing.assert_array_equal(burst.channels["surface_track"], stated[:, 7:9].ravel())
+    np.testing.assert_array_equal(burst.channels["pressure"][::2], stated[:, 6])
 
 
 def test_spotter_csv(samples):

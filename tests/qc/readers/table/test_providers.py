@@ -101,3 +101,41 @@ def test_such_a_table_cut_short_changes_no_value():
         frame = records(content[:end])
         assert set(frame["hs"]) == {1.52}
         assert np.isin(frame["tp"].dropna(), 10.5).all()
+
+
+def samples(header, row):
+    stamps = pd.date_range("2024-01-13", periods=64, freq="500ms")
+    return "\n".join([header, *(row.format(t=t, ms=t.microsecond // 1000) for t in stamps), ""])
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "settings"),
+    [
+        ("time,down (cm),north,west", "{t},-50,0.25,-0.75", {}),
+        ("time,a,b,c", "{t},0.5,-0.25,0.75", {"columns": {"a": "up", "b": "south", "c": "east"}}),
+        (
+            "# year,month,day,hour,min,sec,msec, x (m), y(m), z(m)",
+            "{t:%Y,%m,%d,%H,%M,%S},{ms},0.75,0.25,0.5",
+            {},
+        ),
+    ],
+)
+def test_axes_that_point_other_ways(header, row, settings):
+    (burst,), _ = read(samples(header, row), **settings)
+    assert {n: v[0] for n, v in burst.channels.items()} == {
+        "elevation": 0.5,
+        "north": 0.25,
+        "east": 0.75,
+    }
+
+
+@pytest.mark.parametrize(("value", "settings"), [(201.3, {}), (29.2, {"depth": 10})])
+def test_a_pressure_with_no_unit_must_fit_the_depth(value, settings):
+    content = samples("time,Pressure", "{t}," + str(value))
+    assert question(content, **settings).setting == "units"
+
+
+def test_a_hobo_logger_header():
+    header = '"Date Time, GMT-04:00","Abs Pres, kPa (LGR S/N: 1)"'
+    (burst,), _ = read(samples(header, "{t},201.3"))
+    assert (burst.start, burst.channels["pressure"][0]) == (np.datetime64("2024-01-13T04"), 20.13)
