@@ -30,12 +30,11 @@ class NoEstimate(InputError):
     """The records cannot bear a return value."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DesignWaves(Statistic):
     """The return values, and the fit behind them."""
 
-    warnings: tuple[str, ...] = ()
-    tail: Tail | None = None
+    tail: Tail
 
 
 def fit(storms: Storms) -> Tail:
@@ -82,7 +81,9 @@ def return_values(storms: Storms, depth: float | None = None) -> DesignWaves:
     )
     warnings = (*_record_warnings(storms), *_fit_warnings(tail, table[LEVEL].max(), depth))
     coverage = storms.observations.coverage(storms.spans)
-    return DesignWaves("Return values of Hs", table, coverage, (note,), warnings, tail)
+    return DesignWaves(
+        "Return values of Hs", table, coverage, (note,), warnings=warnings, tail=tail
+    )
 
 
 def return_curve(storms: Storms, tail: Tail) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """Weather windows: how much of the time a job can be done, and how long it waits."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from forecasting.climate.observations import (
     percent,
 )
 from forecasting.climate.sampling import HOUR, Millis
+from forecasting.climate.seasons import season_warning
 from forecasting.climate.statistic import Statistic
 from qc.data import Floats
 from qc.errors import InputError
@@ -26,7 +27,15 @@ WAITS = ("Mean wait (h)", "Median wait (h)", "P90 wait (h)")
 KNOWN_WAITS = "Waits known (%)"
 LONGEST_JOB_HOURS = 24 * 90
 LONGEST_BRIDGE_HOURS = 24
+ABOUT_WAITS = (
+    "A wait runs from any hour to the start of the next window, and one in ten is longer than "
+    "P90. It is left blank where gaps hide too many waits, or the longest ones."
+)
 
+_ABOUT_SHARES = (
+    "Shares are of measured time. Workable time lies in a spell seen to be long enough for the "
+    "job. Undecided time is within the limits, but a gap hides whether its spell was."
+)
 _LEAST_KNOWN_PERCENT = 50
 # A mean that leaves out more than this share of the longest waits would be too hopeful.
 _MOST_UNENDED = 0.05
@@ -60,9 +69,11 @@ def workability(
     columns = {WITHIN: share(calm), WORKABLE: share(workable), UNDECIDED: share(undecided)}
     columns |= _waits(observations, measured, seen, possible)
     title = f"Workability for {job_hours:g} h with {limits}"
-    return by_month_statistic(
-        observations, measured, title, columns, *_notes(columns, bridge_hours)
-    )
+    notes = [_ABOUT_SHARES]
+    if bridge_hours:
+        notes.append(f"Gaps of up to {bridge_hours:g} h in a calm spell do not break it.")
+    found = by_month_statistic(observations, measured, title, columns, *notes)
+    return replace(found, warnings=tuple(_warnings(observations, measured, columns)))
 
 
 @dataclass(frozen=True)
@@ -163,18 +174,11 @@ def _censored_summary(least: Millis, known: NDArray[np.bool_]) -> tuple[float, f
     return mean if waiting[-1] <= _MOST_UNENDED else math.nan, median, p90
 
 
-def _notes(columns: dict[str, Floats], bridge_hours: float) -> list[str]:
-    notes = [
-        "Shares are of measured time. Workable time lies in a spell seen to be long enough for the "
-        "job. Undecided time is within the limits, but a gap hides whether its spell was.",
-        "A wait runs from any hour to the start of the next window. It is left blank where gaps "
-        "hide too many waits, or the longest ones.",
-    ]
-    if bridge_hours:
-        notes.append(f"Gaps of up to {bridge_hours:g} h in a calm spell do not break it.")
+def _warnings(observations: Observations, measured: Spans, columns: dict[str, Floats]) -> list[str]:
+    warnings = [season_warning(observations, measured)]
     if columns[UNDECIDED][-1] > 0.1 * columns[WITHIN][-1]:
-        notes.append(
+        warnings.append(
             "Gaps cut many calm spells short, so the workable share is too low and the waits are "
             "too long. If the gaps are brief, let windows bridge them."
         )
-    return notes
+    return [text for text in warnings if text]

@@ -6,6 +6,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from forecasting.climate.statistic import Statistic
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.climate.exhibit import Exhibit, decimals
 
@@ -21,3 +22,7 @@ def table(frame: pd.DataFrame, label: str) -> Component:
 
 def folded_table(frame: pd.DataFrame, label: str) -> Component:
     return html.Details([html.Summary("Show the numbers"), table(frame, label)])
+
+
+def warnings(statistic: Statistic) -> list[Component]:
+    return [ui.notice(text, "warning") for text in statistic.warnings]

@@ -1,0 +1,118 @@
+"""The worst storms, and the heights to design for."""
+
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from forecasting.climate.extremes import NoEstimate
+from forecasting.climate.observations import NoRecords
+from forecasting.climate.storms import END, PEAK_TIME, SEPARATION_HOURS, START
+from qc.errors import InputError
+from waveportal.dashboard import components as ui
+from waveportal.dashboard.climate import cards, storms
+from waveportal.dashboard.climate.exhibit import coverage_text, flat, for_download
+from waveportal.dashboard.context import Context
+from waveportal.dashboard.series import nothing_in_period
+from waveportal.dashboard.view import View
+
+_SHOWN = ("10", "30", "100")
+_MARGIN = pd.Timedelta(days=1)
+
+
+def _choice(context: Context) -> Component:
+    typed = context.parameters
+    return ui.controls(
+        ui.entry("threshold", f"{storms.THRESHOLD}; empty is automatic", typed.get("threshold")),
+        ui.entry("separation", storms.SEPARATION, typed.get("separation", SEPARATION_HOURS)),
+    )
+
+
+def _storms(context: Context) -> Component:
+    try:
+        exhibit = storms.listed(context)
+    except NoRecords:
+        return nothing_in_period(context)
+    table = flat(exhibit.statistic)
+    if table.empty:
+        return ui.empty("No storms in this period", exhibit.caption)
+    count = context.choice("storms", _SHOWN)
+    options = {each: f"The {each} highest" for each in _SHOWN}
+    more = ui.select("storms", f"Of {len(table):,} storms, list", options, count)
+    return cards.card(
+        exhibit,
+        ui.controls(more) if len(table) > int(_SHOWN[0]) else None,
+        cards.table(_linked(context, table.head(int(count))), "Storms"),
+        download=ui.download(context, "storms", "list"),
+    )
+
+
+def _linked(context: Context, table: pd.DataFrame) -> pd.DataFrame:
+    links = [
+        ui.go(
+            context.clock.text(peak),
+            context.link(view="series", start=start - _MARGIN, end=end + _MARGIN, record=peak),
+        )
+        for peak, start, end in zip(table[PEAK_TIME], table[START], table[END], strict=True)
+    ]
+    # From a plain list, pandas would take each link for a sequence of its children.
+    cells = pd.Series(dict(zip(table.index, links, strict=True)), dtype=object)
+    return table.drop(columns=[START, END]).assign(**{PEAK_TIME: cells})
+
+
+def _design(context: Context) -> Component | None:
+    try:
+        exhibit = storms.design_waves(context)
+    except NoEstimate as error:
+        return ui.card("Design waves", ui.notice(str(error), "warning"))
+    except InputError:  # The list of storms says why, once.
+        return None
+    return ui.card(
+        exhibit.title,
+        *cards.warnings(exhibit.statistic),
+        ui.columns(
+            cards.table(flat(exhibit.statistic), "Return values of Hs"),
+            ui.chart(exhibit.figure, "Hs against return period, with the storm peaks"),
+        ),
+        ui.note(exhibit.caption),
+        about=storms.ABOUT_RETURN_VALUES,
+        actions=[ui.download(context, "storms", "return-values")],
+    )
+
+
+def _diagnostics(context: Context) -> Any:
+    try:
+        plots, coverage = storms.diagnostics(context)
+    except InputError:
+        return None
+    charts = [
+        html.Div([html.H3(each.title), ui.chart(each.figure, each.title), ui.note(each.advice)])
+        for each in plots
+    ]
+    return ui.card(
+        "Can the fit be trusted?",
+        ui.columns(*charts),
+        about=f"For the engineer who will use the design waves. {coverage_text(coverage)}",
+        actions=[ui.download(context, "storms", "thresholds")],
+    )
+
+
+def _list_table(context: Context) -> pd.DataFrame:
+    table = for_download(storms.listed(context).statistic)
+    return table.rename(columns={name: f"{name} (UTC)" for name in (PEAK_TIME, START, END)})
+
+
+def _return_values_table(context: Context) -> pd.DataFrame:
+    """The warnings and the fit go with the numbers, wherever the file is sent."""
+    values = storms.design_waves(context).statistic
+    return for_download(values).assign(Warnings=" ".join(values.warnings), Fit=values.notes[0])
+
+
+VIEW = View(
+    "Storms",
+    56,
+    lambda archive: "hs" in archive.variables,
+    (_choice, _storms, _design, _diagnostics),
+    {"list": _list_table, "return-values": _return_values_table, "thresholds": storms.scan_table},
+)
