@@ -17,12 +17,12 @@ from qc.waves.angles import difference
 
 FASTEST_WIND = 80
 LONGEST_STEADY_HOURS = 120
+LEAD_IN = 120 * HOUR
 
 _SECTORS = np.arange(0, 360, 10)
 _SECTOR_HALF_WIDTH = 30
 _SUSTAINED = "rms_4"
 _SPIN_UP = 12 * HOUR
-_LEAD_IN = 120 * HOUR
 _CALM_SHARE = 0.2
 
 
@@ -102,7 +102,7 @@ class Forecaster:
         from it.
         """
         before = wind.iloc[:0] if measured is None else measured[measured.index < wind.index[0]]
-        whole = pd.concat([before[before.index >= wind.index[0] - _LEAD_IN], wind])
+        whole = pd.concat([before[before.index >= wind.index[0] - LEAD_IN], wind])
         forecast = self._forecast(whole, wind.index)
         times = whole.index.to_series()
         starts = times.where(~(times.diff() <= LONGEST_STEP_HOURS * HOUR)).ffill()

@@ -1,0 +1,1 @@
+"""The page on which staff turn a wind into a forecast of the waves."""
