@@ -10,8 +10,8 @@ from qc.data import TIME_DTYPE, Burst, Floats, Times
 from qc.variables import CHANNELS
 from qc.waves.dispersion import GRAVITY
 
-# Arrays of this size stay in the processor's cache.
-_STACK_SAMPLES = 80_000
+# Enough to spread the fixed cost of a batch, and few enough to bound its memory.
+_STACK_SAMPLES = 300_000
 # Gravity as it reads in m/s², g, thousandths of g and ft/s².
 _GRAVITY_READS = {"m/s²": GRAVITY, "g": 1.0, "thousandths of g": 1000.0, "ft/s²": 32.174}
 _GRAVITY_WITHIN = 0.25
@@ -48,7 +48,8 @@ class Mounting:
 def batches(bursts: Sequence[Burst]) -> Iterator[Batch]:
     groups: dict[tuple[object, ...], list[Burst]] = {}
     for burst in bursts:
-        groups.setdefault((burst.sample_rate, len(burst), *live_channels(burst)), []).append(burst)
+        shape = burst.sample_rate, len(burst), burst.true_north, *live_channels(burst)
+        groups.setdefault(shape, []).append(burst)
     for group in groups.values():
         size = max(_STACK_SAMPLES // max(len(group[0]), 1), 1)
         for first in range(0, len(group), size):

@@ -30,14 +30,9 @@ class Gauge:
     depth: Floats
     motion: Motion
 
-    def long_level(self, rate: float, period: float) -> Floats:
-        """The elevation (m) that is slower than `period` (s)."""
-        highest = np.minimum(self.motion.highest, 1 / period)
-        return filtered(
-            without_tide(self.head),
-            rate,
-            lambda frequency: pressure.gain(frequency, self.height, self.depth, 0, highest),
-        )
+    def gain(self, frequency: Floats) -> Floats:
+        """From head to elevation, with no low cut-off."""
+        return pressure.gain(frequency, self.height, self.depth, 0, self.motion.highest)
 
 
 def read_gauge(sensors: Sensors) -> Gauge | None:

@@ -29,6 +29,8 @@ def remarks(burst: Burst, settings: Settings) -> list[str]:
         said += _on_pressure(burst, instrument, settings)
     if instrument.surface and not instrument.horizontal and not burst.notes:
         said.append(f"There are no wave directions: {_why_no_direction(instrument)}.")
+    if burst.true_north and settings.declination:
+        said.append("These bursts are oriented by true north, so the declination was not applied.")
     used = {name for name in live if instrument.affected_by(name, settings.long_wave_source)}
     if unused := [name for name in live if name not in (*used, *WATER)]:
         said.append(f"No result is computed from {', '.join(unused)}.")

@@ -26,7 +26,7 @@ class Estimate:
     ratio: Floats | None
 
     def with_drift(self, step: Floats) -> Spectra:
-        """`whole`, less slow motion of a height under the sensor's `step` (m), which is rounding."""
+        """`whole`, less slow motion lower than the sensor's `step` (m), which is rounding."""
         slow = self.whole.frequency < self.waves.frequency[0]
         height = 4 * np.sqrt(self.whole.density[:, slow] @ self.whole.bandwidth[slow])
         rounding = (height < step)[:, None] & slow

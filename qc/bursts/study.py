@@ -1,6 +1,7 @@
 """One batch of bursts, from its samples to its results and verdicts."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,6 +35,8 @@ _FEWEST_LONG_WAVES = 10
 def checked_sensors(batch: Batch, settings: Settings, limits: Mapping[str, float]) -> Sensors:
     """Runs T0 to T4 on each channel that some result is computed from."""
     instrument = Instrument.of(batch.channels)
+    if batch.bursts[0].true_north:
+        settings = replace(settings, declination=0.0)
     checked = {
         name: check(Channel(name, values, batch.rate, limits, affects), batch.expected)
         for name, values in batch.channels.items()
@@ -68,7 +71,8 @@ class Study:
         columns |= surface_statistics(motion.elevation, motion.unknown)
         columns["cutoff_low"] = np.full(len(spectral), self.sensors.band[0])
         columns["cutoff_high"] = motion.highest
-        return columns | motion.columns | self._raw(columns["hs"]) | self._tilt() | self._level()
+        columns |= motion.columns | self._raw(columns["hs"])
+        return columns | self._tilt() | self._long_waves()
 
     def outcomes(self) -> list[Outcome]:
         motion = self.motion
@@ -141,19 +145,16 @@ class Study:
         at_highest = np.fmax.reduce(np.where(during, angle, np.nan), axis=1)
         return {"tilt_max": angle.max(axis=1), "tilt_at_hmax": at_highest}
 
-    def _level(self) -> dict[str, Floats]:
-        """Long waves. A buoy's filters take them out, so they need a fixed gauge."""
-        sensors, period = self.sensors, self.settings.long_wave_period
-        by_track = self.surface.name == "surface_track"
-        if self.gauge and not (by_track and self.settings.long_wave_source == "surface-track"):
-            level = self.gauge.long_level(sensors.rate, period)
-        elif by_track:
-            level = sensors["surface_track"]
-        else:
+    def _long_waves(self) -> dict[str, Floats]:
+        """A buoy's filters take long waves out, so they need a fixed gauge."""
+        rate, settings = self.sensors.rate, self.settings
+        if len(self.batch.bursts[0]) / rate < _FEWEST_LONG_WAVES * settings.long_wave_period:
             return {}
-        if level.shape[1] / sensors.rate < _FEWEST_LONG_WAVES * period:
-            return {}
-        return long_waves(level, sensors.rate, period, self.settings.crossing)
+        rules = rate, settings.long_wave_period, settings.crossing
+        has_track = self.surface.name == "surface_track"
+        if self.gauge and not (has_track and settings.long_wave_source == "surface-track"):
+            return long_waves(self.gauge.head, *rules, self.gauge.gain)
+        return long_waves(self.sensors["surface_track"], *rules) if has_track else {}
 
     def _disagreement(self) -> Floats:
         values = np.full(len(self.batch.bursts), np.nan)

@@ -85,35 +85,52 @@ def _excursions(
     limit, resolution = channel.limits["T1.deviations"], channel.resolution[rows]
     distance, deviation = _standardised(values, resolution)
     distance[guessed] = 0
+    largest = distance.max(axis=1)
+    doubted = largest > limit
+    if channel.name in _LENGTHS:
+        doubted |= _impossible(channel, np.abs(np.diff(values, 2)).max(axis=1))
+    kinds = np.zeros((3, *values.shape), bool)
+    if (doubted := doubted & (largest > _FLANK * limit)).any():
+        kinds[:, doubted] = _classified(
+            channel, values[doubted], distance[doubted], deviation[doubted], resolution[doubted]
+        )
+    return largest, kinds[0], kinds[1], kinds[2]
+
+
+def _classified(
+    channel: Channel, values: Floats, distance: Floats, deviation: Floats, resolution: Floats
+) -> Mask:
+    """A spike is beyond the limit and either jagged or impossible; or short of it, and both."""
+    limit = channel.limits["T1.deviations"]
     far = distance > _FLANK * limit
-    short, long, smooth = (np.zeros(values.shape, bool) for _ in range(3))
-    if far.any():
-        row, sample = np.nonzero(far)
-        starts = np.flatnonzero((np.diff(sample, prepend=-2) != 1) | (np.diff(row, prepend=-1) > 0))
-        length, of = np.diff(starts, append=len(row)), row[starts]
-        height = np.maximum.reduceat(distance[far], starts)
-        second, usual_second = _difference(values, 2, resolution)
-        fourth, usual_fourth = _difference(values, 4, resolution)
-        beside = row[:, None], np.clip(sample[:, None] + [-1, 0, 1], 0, values.shape[1] - 1)
-        bend, jag = (np.maximum.reduceat(d[beside].max(axis=1), starts) for d in (second, fourth))
-        sharpest = np.clip(_OF_USUAL * usual_fourth / deviation, *_JAGGED) * deviation
-        jagged = jag > np.maximum(limit * usual_fourth[of], height * sharpest[of])
-        impossible = (bend > limit * usual_second[of]) & (channel.name in _LENGTHS)
-        impossible &= bend * channel.rate**2 > channel.limits["T1.acceleration"]
-        spike = np.where(height > limit, jagged | impossible, jagged & impossible)
-        brief = length <= _longest_spike(channel.rate)
-        short[far] = np.repeat(spike & brief, length)
-        long[far] = np.repeat(spike & ~brief, length)
-        smooth[far] = np.repeat(~spike & (height > limit), length)
-    return distance.max(axis=1), short, long, smooth
+    row, sample = np.nonzero(far)
+    starts = np.flatnonzero((np.diff(sample, prepend=-2) != 1) | (np.diff(row, prepend=-1) > 0))
+    length, of = np.diff(starts, append=len(row)), row[starts]
+    height = np.maximum.reduceat(distance[far], starts)
+
+    second, usual_second = _difference(values, 2, resolution)
+    fourth, usual_fourth = _difference(values, 4, resolution)
+    beside = row[:, None], np.clip(sample[:, None] + [-1, 0, 1], 0, values.shape[1] - 1)
+    bend, jag = (np.maximum.reduceat(each[beside].max(axis=1), starts) for each in (second, fourth))
+    sharpest = np.clip(_OF_USUAL * usual_fourth / deviation, *_JAGGED) * deviation
+    jagged = jag > np.maximum(limit * usual_fourth[of], height * sharpest[of])
+    impossible = _impossible(channel, bend) & (bend > limit * usual_second[of])
+
+    spike = np.where(height > limit, jagged | impossible, jagged & impossible)
+    brief = length <= _longest_spike(channel.rate)
+    kinds = np.zeros((3, *values.shape), bool)
+    kinds[:, far] = np.repeat([spike & brief, spike & ~brief, ~spike & (height > limit)], length, 1)
+    return kinds
+
+
+def _impossible(channel: Channel, bend: Floats) -> Mask:
+    """Whether second differences imply an acceleration that no water has."""
+    return (bend * channel.rate**2 > channel.limits["T1.acceleration"]) & (channel.name in _LENGTHS)
 
 
 def _difference(values: Floats, order: int, resolution: Floats) -> tuple[Floats, Floats]:
     """The size of the centred difference of an even order, and its usual size in each row."""
-    change = np.diff(np.pad(values, ((0, 0), (order // 2, order // 2)), mode="edge"), order)
-    # The padding makes a kink, so an end is judged by its own step from its neighbour.
-    ends = np.diff(values)[:, [0, -1]] * (order - 1)
-    change[:, [0, -1]] = ends
+    change = np.diff(np.pad(values, ((0, 0), (order // 2, order // 2)), mode="reflect"), order)
     return np.abs(change), np.maximum(robust_deviation(change), resolution)
 
 

@@ -3,13 +3,21 @@
 import numpy as np
 
 from qc.data import Floats
+from qc.waves.autoregressive import continued
 from qc.waves.crossings import find_waves, wave_statistics
-from qc.waves.series import band_passed
+from qc.waves.series import Response, filtered
 
 
-def long_waves(level: Floats, rate: float, period: float, crossing: str) -> dict[str, Floats]:
-    """The highest and the significant wave of what is slower than `period` (s) in `level` (m)."""
-    slow = band_passed(without_tide(level), rate, 0, 1 / period)
+def long_waves(
+    level: Floats, rate: float, period: float, crossing: str, gain: Response = np.ones_like
+) -> dict[str, Floats]:
+    """The highest and the significant wave of what is slower than `period` (s) in `level` (m).
+
+    `gain` turns the level into elevation. The level is continued beyond its ends, where a swell
+    that is cut short would pass for a long wave.
+    """
+    longer, margin = continued(without_tide(level), rate)
+    slow = filtered(longer, rate, lambda f: gain(f) * (f <= 1 / period))[:, margin:-margin]
     found = wave_statistics(find_waves(slow, rate, crossing))
     return {f"long_{name}": found[name] for name in ("hmax", "thmax", "h13", "t13")}
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from mhkit import utils
 from mhkit.wave import resource
+from scipy import signal
 
 from qc import pipeline
 from qc.readers.format import File
@@ -39,15 +40,17 @@ def peer(paths):
     rows = []
     for path in paths:
         heave = pd.read_csv(path, header=None)[1].to_numpy() / 100
-        time, heave = np.arange(len(heave)) / RATE, heave - heave.mean()
-        spectrum = resource.elevation_spectrum(pd.Series(heave, time), RATE, 256)
-        crossings = utils.upcrossing(time, heave)
+        time, heave = np.arange(len(heave)) / RATE, signal.detrend(heave)
+        spectrum = resource.elevation_spectrum(
+            pd.Series(heave, time), RATE, len(heave) // 9, "boxcar", noverlap=0
+        )
+        crossings = utils.upcrossing(time, heave) + 1  # It gives the sample before each.
         heights = np.sort(utils.heights(time, heave, crossings))[::-1]
-        utils.periods(time, heave, crossings)
         rows.append(
             {
                 "hs": np.ravel(resource.significant_wave_height(spectrum))[0],
                 "tz": np.ravel(resource.average_zero_crossing_period(spectrum))[0],
+                "tmean": utils.periods(time, heave, crossings).mean(),
                 "hmax": heights[0],
                 "h13": heights[: len(heights) // 3].mean(),
             }
@@ -56,8 +59,8 @@ def peer(paths):
 
 
 def agree(records, theirs):
-    """MHKiT's Hm0 is that of windowed segments, and ours that of the whole burst."""
-    within = {"hs": 0.03, "tz": 0.02, "hmax": 0.01, "h13": 0.01}
+    """Unwindowed segments keep the burst's variance, as ours do, but leak into Tz."""
+    within = {"hs": 0.005, "tz": 0.03, "tmean": 0.001, "hmax": 0.001, "h13": 0.001}
     same = records.iloc[: len(theirs)]
     return all(np.allclose(same[name], theirs[name], rtol=rtol) for name, rtol in within.items())
 

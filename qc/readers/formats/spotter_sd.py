@@ -167,6 +167,7 @@ def _burst(run: Samples, spectrum: Spectrum | None) -> Burst:
         bad if bad.any() else None,
         _HALF_HOUR_MS // STEP_MS,
         spectrum_list.stacked([replace(spectrum, time=start)])[0] if spectrum else None,
+        true_north=True,
     )
 
 

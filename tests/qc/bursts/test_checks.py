@@ -1,0 +1,243 @@
+"""Each burst check fires on its fault, and on nothing that a sea or a sound sensor does."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from qc import bursts
+from qc.checks.flags import FAIL, NOT_EVALUATED, PASS, SUSPECT
+from qc.pipeline import combine
+from qc.settings import Settings
+from qc.simulate.bursts import Recording, Sea, as_logged, with_channels
+from qc.simulate.bursts_faults import FAULTS, planted, with_rogue_wave
+from qc.simulate.spectra import jonswap
+from tests.qc.bursts import rates
+
+SEA = Sea(2.0, 9.0, 120, depth=20)
+SETTINGS = Settings(depth=20, pressure_height=0.5, velocity_height=0.5)
+TIME = np.arange(2048) / 2
+
+
+def recording(sea=SEA, **sampling):
+    return Recording(sea, np.random.default_rng(0), **sampling)
+
+
+def analysed(burst, settings=SETTINGS):
+    result = bursts.analyse([burst], settings)
+    return result.records.iloc[0], " ".join(result.findings["message"])
+
+
+def changed(burst, where, value, channel="elevation"):
+    values = burst.channels[channel].copy()
+    values[where] = value
+    return with_channels(burst, **{channel: values})
+
+
+def test_under_one_percent_of_a_thousand_clean_bursts_are_flagged():
+    shares = {"heave": 700, "displacements": 100, "pitch and roll": 50, "accelerometer": 50}
+    shares |= {"PUV": 50, "surface track": 50}
+    flags = np.concatenate([rates.false_alarms(*each)["hs_flag"] for each in shares.items()])
+    assert len(flags) == 1000
+    assert rates.flagged(flags).mean() < 0.01
+    assert FAIL not in flags
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_planted_fault_is_caught_by_its_own_check_in_seas_of_any_size(fault):
+    caught, errors = rates.detections(fault, 40)
+    assert caught >= 0.95
+    assert (errors < 10).all()
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize(
+    ("instrument", "channel", "victim", "spared"),
+    [
+        ("displacement", "east", "dir_peak", "hs"),
+        ("pitch_roll", "roll", "dir_peak", "hs"),
+        ("accelerometer", "accel_z", "hs", "cutoff_low"),
+        ("puv", "pressure", "hs", "current_speed"),
+        ("puv", "velocity_east", "current_speed", "hs"),
+        ("surface_track", "pressure", "hs_pressure", "hs"),
+    ],
+)
+def test_a_fault_falls_on_what_its_channel_gives(fault, instrument, channel, victim, spared):
+    burst = planted(getattr(recording(), instrument)(), fault, np.random.default_rng(4), channel)
+    found, _ = analysed(burst)
+    assert found[f"check_{FAULTS[fault][1]}"] in (SUSPECT, FAIL)
+    assert found[f"{victim}_flag"] in (SUSPECT, FAIL)
+    assert found[f"{spared}_flag"] in (PASS, NOT_EVALUATED)
+
+
+@pytest.mark.parametrize("where", [0, 1, 700, slice(700, 702), slice(700, 703), 2047])
+@pytest.mark.parametrize("height", [4.0, -9.0, 1e4])
+def test_a_spike_is_repaired(where, height):
+    sound = recording().heave()
+    found, why = analysed(changed(sound, where, height))
+    assert (found["check_T1"], found["hs_flag"]) == (SUSPECT, SUSPECT)
+    assert found["hs"] == pytest.approx(2, rel=0.01)
+    assert found["hmax"] == pytest.approx(analysed(sound)[0]["hmax"], rel=0.02)
+    assert "interpolation replaced" in why
+
+
+def test_many_spikes_cannot_hide_by_swelling_the_deviation():
+    found, why = analysed(changed(recording().heave(), slice(0, None, 14), 12.0))
+    assert found["check_T1"] == FAIL
+    assert "% of the samples are spikes" in why
+
+
+def test_rogue_waves_keep_their_height():
+    assert rates.rogue_waves(40)[0] == 1
+
+
+def test_a_rogue_wave_is_suspect_and_reported_with_its_tilt():
+    burst = with_rogue_wave(recording().pitch_roll(), np.random.default_rng(0), crest=1.9)
+    result = combine([bursts.analyse([burst], SETTINGS)], SETTINGS)
+    found, why = result.records.iloc[0], dict(result.findings[["check", "message"]].to_numpy())
+    assert found["crest_max"] == pytest.approx(3.8, rel=0.01)
+    assert (found["check_T1"], found["check_B6"], found["hmax_flag"]) == (SUSPECT,) * 3
+    assert "kept" in why["T1"]
+    assert f"{found['tilt_at_hmax']:.0f}°" in why["B6"]
+
+
+@pytest.mark.parametrize(
+    ("where", "flag", "words"),
+    [
+        (slice(500, 503), SUSPECT, "lacks 3 of 2,048"),
+        (slice(500, 540), FAIL, "gap of 20.0 s"),
+        (slice(0, None, 8), FAIL, "87.5 % are present"),
+    ],
+)
+def test_gaps(where, flag, words):
+    sound, bad = recording().displacement(), np.zeros(2048, bool)
+    bad[where] = True
+    for burst in (changed(sound, where, np.nan), replace(sound, bad=bad)):
+        found, why = analysed(burst)
+        assert (found["check_T0"], found["hs_flag"], why.count(words)) == (flag, flag, 1)
+        assert found["hs"] == pytest.approx(2, rel=0.02)
+
+
+@pytest.mark.parametrize(("expected", "flag"), [(2050, PASS), (2200, SUSPECT), (3600, FAIL)])
+def test_a_burst_that_is_cut_off(expected, flag):
+    assert analysed(replace(recording().heave(), expected_samples=expected))[0]["check_T0"] == flag
+
+
+@pytest.mark.parametrize(("seconds", "flag"), [(512, PASS), (300, SUSPECT), (60, FAIL), (5, FAIL)])
+def test_a_short_burst(seconds, flag):
+    assert analysed(recording(seconds=seconds).heave())[0]["hs_flag"] == flag
+
+
+@pytest.mark.parametrize("period", [90, 200, 600, 3000])
+def test_a_spring_tide_and_a_seiche_above_the_waves_are_no_mean_shift(period):
+    burst = recording(Sea(0.2, 9, depth=20)).pressure(tide=1.0)
+    seiche = 0.3 * np.sin(2 * np.pi * TIME / period)
+    found, _ = analysed(with_channels(burst, pressure=burst.channels["pressure"] + seiche))
+    assert found["check_T3"] == PASS
+    assert found["hs"] == pytest.approx(0.2, rel=0.1)
+
+
+@pytest.mark.parametrize("heading", [TIME * 3 % 360, TIME * 3, (TIME / 20 + 340) % 360 - 180])
+def test_a_drifting_heading_is_no_fault(heading):
+    assert (
+        analysed(with_channels(recording().pitch_roll(), heading=heading))[0][
+            [f"check_T{n}" for n in range(5)]
+        ].tolist()
+        == [PASS] * 5
+    )
+
+
+@pytest.mark.parametrize(
+    ("where", "value", "check", "flag"),
+    [
+        (900, 180, "T1", SUSPECT),
+        (900, 999, "T2", SUSPECT),
+        (slice(900, None), 150, "T3", FAIL),
+        (slice(900, 1300), 0, "T4", FAIL),
+        (slice(None), 0, "T4", SUSPECT),
+    ],
+)
+def test_a_compass_fault_spares_the_heights(where, value, check, flag):
+    found, _ = analysed(changed(recording().pitch_roll(), where, value, "heading"))
+    assert found[[f"check_{check}", "dir_peak_flag", "hs_flag"]].tolist() == [flag, flag, PASS]
+
+
+@pytest.mark.parametrize(("hs", "step"), [(0.03, 0.01), (0.05, 0.01), (0.2, 0.05), (0.3, 0.1)])
+def test_a_quantised_calm_is_no_fault(hs, step):
+    elevation = recording(Sea(hs, 14)).heave().channels["elevation"]
+    burst = with_channels(recording().heave(), elevation=np.round(elevation / step) * step)
+    found, why = analysed(burst)
+    assert (found["hs_flag"], why) == (PASS, "")
+
+
+@pytest.mark.parametrize("level", [0.0, 1.37])
+def test_a_dead_sensor_fails(level):
+    found, why = analysed(with_channels(recording().heave(), elevation=level))
+    assert (found["hs_flag"], found["check_T4"]) == (FAIL, FAIL)
+    assert "never changes" in why
+
+
+def test_a_noisy_accelerometer_on_a_quay_fails():
+    still = {"accel_x": 0, "accel_y": 0, "accel_z": 9.8, "pitch": 0, "roll": 0}
+    steps = dict.fromkeys(still, 0.04)
+    burst = with_channels(recording().accelerometer(), **still)
+    found, why = analysed(as_logged(burst, np.random.default_rng(0), steps))
+    assert found["hs_flag"] == FAIL
+    assert "motionless" in why
+
+
+def test_a_regular_wave_is_not_gaussian():
+    found, _ = analysed(with_channels(recording().heave(), elevation=np.sin(TIME * 0.73)))
+    assert (found["check_T5"], found["hs_flag"]) == (SUSPECT, SUSPECT)
+
+
+@pytest.mark.parametrize(("hs", "tp", "flag"), [(2, 9, PASS), (3, 9, SUSPECT), (2, 6, SUSPECT)])
+def test_the_instruments_spectrum_must_be_that_of_its_burst(hs, tp, flag):
+    burst = recording().heave()
+    assert analysed(burst)[0]["check_S1"] == NOT_EVALUATED
+    assert analysed(replace(burst, spectrum=jonswap([burst.start], hs, tp)))[0]["check_S1"] == flag
+
+
+def test_drift_in_heave_is_out_of_band_and_left_out_of_hs():
+    burst = recording().heave()
+    drifting = burst.channels["elevation"] + 0.3 * np.sin(2 * np.pi * TIME / 80)
+    found, _ = analysed(with_channels(burst, elevation=drifting))
+    assert found["check_S2"] == SUSPECT
+    assert found["hs"] == pytest.approx(2, rel=0.01)
+
+
+def test_waves_too_short_for_a_deep_gauge_are_suspect():
+    found, why = analysed(recording(Sea(1.5, 5, depth=20)).pressure())
+    assert found["hs_flag"] == SUSPECT
+    assert "Hs is too low" in why
+
+
+def test_swell_from_the_land_and_a_wide_sea_spare_the_heights():
+    settings = Settings(depth=20, sector_from=200, sector_to=340, profile="caspian")
+    found, _ = analysed(recording(Sea(2, 12, 120, 45, 20)).displacement(), settings)
+    assert found[["check_S3", "check_S5", "hs_flag"]].tolist() == [SUSPECT, SUSPECT, PASS]
+
+
+@pytest.mark.parametrize(
+    ("instrument", "channels"),
+    [
+        ("pitch_roll", ("pitch", "roll")),
+        ("displacement", ("north", "east")),
+        ("puv", ("velocity_north", "velocity_east")),
+    ],
+)
+@pytest.mark.parametrize(("factor", "flag"), [(1, PASS), (0.1, SUSPECT), (2, SUSPECT)])
+def test_check_ratio(instrument, channels, factor, flag):
+    burst = getattr(recording(), instrument)()
+    scaled = with_channels(burst, **{name: factor * burst.channels[name] for name in channels})
+    assert analysed(scaled)[0]["check_S4"] == flag
+
+
+def test_flat_orbits_prove_nothing_without_a_depth():
+    found, _ = analysed(recording(Sea(1, 14, depth=8)).displacement(), Settings())
+    assert (found["check_S4"], found["hs_flag"]) == (NOT_EVALUATED, PASS)
+
+
+def test_a_threshold_can_be_overridden():
+    burst = changed(recording().heave(), slice(500, 540), np.nan)
+    assert analysed(burst, Settings(thresholds={"T0.longest_gap": 30}))[0]["hs_flag"] == SUSPECT
