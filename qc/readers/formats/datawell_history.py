@@ -34,7 +34,8 @@ _HIW = (
 _CENTIMETRES = ("hs", "hmax", "h10", "h13", "hmean")
 _TIME_PARTS = 6
 _ROW = re.compile(
-    r'"?(\d{4})-(\d\d)-(\d\d)[T ](\d\d)[:h](\d\d)(?::(\d\d(?:\.\d+)?))?(Z?)"?\s*([,;\s].*)'
+    r'"?(\d{4})-(\d\d)-(\d\d)[T ](\d\d)[:h](\d\d)(?::(\d\d(?:\.\d+)?))?'
+    r'(Z?|[+-]\d\d:?\d\d)"?\s*([,;\s].*)'
 )
 _ENOUGH_RECEIVED = 90
 _LONGEST_WAVE = 40
@@ -84,9 +85,9 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
         raise ReadError(file.source.name, "no row has all the values of a .his or .hiw file")
     rows = number_rows.parse(list(map(_spaced, lines)), 1, _TIME_PARTS + len(layout), file.report)
     time = _starts(stamps.from_parts(rows.values[:, :_TIME_PARTS]), layout is _HIW)
-    local = np.array(["Z" not in lines[number - 1] for number in rows.lines.tolist()], dtype=bool)
-    if local.any():
-        time[local] = stamps.from_clock(time[local], file, settings)
+    zones = np.array([_zone(lines[number - 1]) for number in rows.lines.tolist()], dtype=str)
+    for zone in np.unique(zones).tolist():
+        time[zones == zone] = stamps.from_clock(time[zones == zone], file, settings, zone)
 
     columns = dict(zip(layout, rows.values[:, _TIME_PARTS:].T, strict=True))
     columns |= {name: columns[name] / 100 for name in _CENTIMETRES if name in columns}
@@ -96,6 +97,10 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
         columns["water_temp"][np.isin(columns["water_temp"], datawell.NO_THERMOMETER)] = np.nan
     file.report.unused_columns = [n for n in layout if n in ("nu", "eps") or not n.islower()]
     yield table_of(file, time, with_declination(columns, settings.declination), rows.lines)
+
+
+def _zone(line: str) -> str:
+    return match[7] if (match := _ROW.match(line)) else ""
 
 
 def _starts(time: Times, counted: bool) -> Times:

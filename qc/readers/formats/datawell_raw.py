@@ -17,6 +17,8 @@ _RATE, _SECONDS = 1.28, 1800
 _COLUMNS = 4
 _LONGEST_WHOLE = 1.1  # Of a half hour. The receiver's clock cuts the files, so lengths vary.
 _SMALL_BYTES = 2**16
+_HEADER = re.compile(r"\b(east|time|eta|elevation|pressure)\b", re.I)
+_GOOD = re.compile(r'[\s"]*0[\s",;]')
 _ROW = re.compile(r'[\s"]*\d{1,3}(?:[\s",;]+[-+]?\d+(?:[.,]0+)?){3}[\s",;]*')
 
 
@@ -25,12 +27,12 @@ def _recognises(source: Source, head: bytes) -> bool:
     name = source.basename
     if not (name.lower().endswith(".raw") or ("}" in name and datawell.STAMP.search(name))):
         return False
-    lines = [line for line in number_rows.first_lines(head[:400]) if line.strip()]
-    rows = [bool(_ROW.fullmatch(line)) for line in lines[:6]]
-    if "}" in name:
-        return any(rows)
-    # A header names the columns, and the general reader then follows it.
-    return bool(rows) and rows[0] and sum(line.split(",")[0].strip() == "0" for line in lines) > 2
+    lines = number_rows.first_lines(head[:600])[:10]
+    first = next((n for n, line in enumerate(lines) if _ROW.fullmatch(line)), None)
+    # Where a header names the columns, the general reader follows it.
+    if first is None or any(_HEADER.search(line) for line in lines[:first]):
+        return False
+    return "}" in name or sum(bool(_GOOD.match(line)) for line in lines) > 2
 
 
 def _read(files: Sequence[File], settings: Settings) -> Iterator[Burst]:

@@ -55,7 +55,9 @@ def with_groups(names: list[str], above: list[str]) -> list[str]:
     for name, own in zip(names, above, strict=True):
         group = own.strip() or group
         whole = f"{group} {name}".strip() if name else own.strip()
-        tells = key(group) in _OTHER_GROUPS or role(whole) not in ("", role(name))
+        # A symbol in brackets gives any words a meaning, so it shows nothing of the group.
+        meant = role(headers.split(whole)[0]) and role(whole)
+        tells = key(group) in _OTHER_GROUPS or meant not in ("", role(name))
         joined.append(whole if tells else name)
     return joined
 

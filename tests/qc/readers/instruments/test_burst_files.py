@@ -210,3 +210,11 @@ def test_memory_does_not_grow_with_the_file(name, lines):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.25 * peaks[0]
+
+
+@pytest.mark.parametrize("mark", [";", "\t"])
+def test_a_datawell_file_that_a_spreadsheet_has_saved_under_another_name(mark):
+    lines = ["Simulated buoy", *(line.replace(",", mark) for line in made.raw_lines())]
+    found = read({RAW_NAME.replace("}", "_"): text(lines)})
+    assert list(map(len, found.readings)) == [2304]
+    assert_true(found, complete=True)

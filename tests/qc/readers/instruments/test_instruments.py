@@ -119,3 +119,8 @@ def test_answers_of_two_spotters_are_not_mixed():
     answer = simulated.spotter_json()["spotter.json"].decode()
     both = f"[{answer}, {answer.replace('SPOT-SIM', 'SPOT-TWO')}]"
     assert "mixes the buoys" in read({"spotters.json": both}).errors[0]
+
+
+def test_a_history_with_an_offset_from_utc():
+    records = read(edited(simulated.datawell_his, "Z,", "+03:30,", count=-1)).records
+    assert records.index.equals(TIME - pd.Timedelta(hours=3.5))

@@ -139,3 +139,8 @@ def test_a_hobo_logger_header():
     header = '"Date Time, GMT-04:00","Abs Pres, kPa (LGR S/N: 1)"'
     (burst,), _ = read(samples(header, "{t},201.3"))
     assert (burst.start, burst.channels["pressure"][0]) == (np.datetime64("2024-01-13T04"), 20.13)
+
+
+def test_a_title_is_no_group_of_the_columns_under_it():
+    frame = records("Buoy export,,\n" + table("time,Hs (Hm0)(m),Tz (Tm)(s)", "{t},2,6"))
+    assert frame.iloc[0].to_dict() == {"hs": 2, "tz": 6}
