@@ -6,6 +6,7 @@ from forecasting.climate.calms import with_period
 from forecasting.climate.joint import scatter_table
 from forecasting.climate.monthly import by_month_statistic, means
 from forecasting.climate.observations import HOURS_PER_YEAR, MONTH_SHARES, NotMeasured, Observations
+from forecasting.climate.seasons import season_warnings
 from forecasting.climate.statistic import Statistic
 from qc.data import Floats
 from qc.variables import VARIABLES
@@ -47,7 +48,10 @@ def energy_matrix(observations: Observations) -> Statistic:
             f"For {estimated:.0f} % of the energy Te was not measured: it is the period behind "
             "the record's power, usually estimated from Tz."
         )
-    return Statistic("Hm0–Te energy matrix", table, observations.coverage(spans), tuple(notes))
+    warnings = season_warnings(observations, spans)
+    return Statistic(
+        "Hm0–Te energy matrix", table, observations.coverage(spans), tuple(notes), warnings=warnings
+    )
 
 
 def _energy_period(hs: Floats, power: Floats, te: Floats) -> Floats:

@@ -7,6 +7,7 @@ from forecasting.climate import classes
 from forecasting.climate.calms import CALM, with_direction, with_period
 from forecasting.climate.observations import Observations
 from forecasting.climate.roses import wave_direction
+from forecasting.climate.seasons import season_warnings
 from forecasting.climate.statistic import Statistic
 from qc.data import Floats
 from qc.variables import VARIABLES
@@ -24,7 +25,8 @@ def height_period(observations: Observations) -> Statistic:
     share = 100 * spans.hours / spans.hours.sum()
     table = scatter_table(hs, periods, share, VARIABLES[period].title)
     title = f"Hs and {VARIABLES[period].label}"
-    return Statistic(title, table, observations.coverage(spans), (_HOW_TO_READ,))
+    warnings = season_warnings(observations, spans)
+    return Statistic(title, table, observations.coverage(spans), (_HOW_TO_READ,), warnings=warnings)
 
 
 def height_direction(observations: Observations) -> Statistic:
@@ -40,7 +42,10 @@ def height_direction(observations: Observations) -> Statistic:
     table = pd.DataFrame(cells, heights, pd.Index(labels, name=VARIABLES[direction].title))
     if not calm.any():
         table = table.drop(columns="Calm")
-    return Statistic("Hs and direction", table, observations.coverage(spans), (_HOW_TO_READ,))
+    warnings = season_warnings(observations, spans)
+    return Statistic(
+        "Hs and direction", table, observations.coverage(spans), (_HOW_TO_READ,), warnings=warnings
+    )
 
 
 def scatter_table(hs: Floats, period: Floats, weights: Floats, period_title: str) -> pd.DataFrame:

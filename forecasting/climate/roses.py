@@ -8,6 +8,7 @@ import pandas as pd
 from forecasting.climate import classes
 from forecasting.climate.calms import CALM, with_direction, with_period
 from forecasting.climate.observations import NotMeasured, Observations
+from forecasting.climate.seasons import season_warnings
 from forecasting.climate.statistic import Statistic
 from qc.data import Floats
 from qc.variables import VARIABLES
@@ -49,7 +50,8 @@ def power_rose(observations: Observations) -> Rose:
     share = 100 * energy[waves] / energy[waves].sum()
     table = _petals(observations, "hs", direction, spans.rows[waves], share)
     note = "Percent of the wave energy, by the direction that it comes from."
-    return Rose("Power rose", table, observations.coverage(spans), (note,))
+    warnings = season_warnings(observations, spans)
+    return Rose("Power rose", table, observations.coverage(spans), (note,), warnings=warnings)
 
 
 def _time_rose(observations: Observations, title: str, size: str, direction: str) -> Rose:
@@ -62,7 +64,8 @@ def _time_rose(observations: Observations, title: str, size: str, direction: str
         "Percent of measured time, by the direction that it comes from. "
         f"Calm, below {CALM[size]:g} {VARIABLES[size].unit}: {calm_share:.1f} %."
     )
-    return Rose(title, table, observations.coverage(spans), (note,), calm_share)
+    warnings = season_warnings(observations, spans)
+    return Rose(title, table, observations.coverage(spans), (note,), calm_share, warnings=warnings)
 
 
 def _petals(

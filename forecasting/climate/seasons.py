@@ -26,5 +26,9 @@ def season_warning(observations: Observations, spans: Spans) -> str:
     return ""
 
 
+def season_warnings(observations: Observations, spans: Spans) -> tuple[str, ...]:
+    return (text,) if (text := season_warning(observations, spans)) else ()
+
+
 def _names(chosen: np.ndarray) -> str:
     return ", ".join(MONTHS[month] for month in np.flatnonzero(chosen))

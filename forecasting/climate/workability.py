@@ -17,7 +17,7 @@ from forecasting.climate.observations import (
     percent,
 )
 from forecasting.climate.sampling import HOUR, Millis
-from forecasting.climate.seasons import season_warning
+from forecasting.climate.seasons import season_warnings
 from forecasting.climate.statistic import Statistic
 from qc.data import Floats
 from qc.errors import InputError
@@ -175,10 +175,10 @@ def _censored_summary(least: Millis, known: NDArray[np.bool_]) -> tuple[float, f
 
 
 def _warnings(observations: Observations, measured: Spans, columns: dict[str, Floats]) -> list[str]:
-    warnings = [season_warning(observations, measured)]
+    warnings = list(season_warnings(observations, measured))
     if columns[UNDECIDED][-1] > 0.1 * columns[WITHIN][-1]:
         warnings.append(
             "Gaps cut many calm spells short, so the workable share is too low and the waits are "
             "too long. If the gaps are brief, let windows bridge them."
         )
-    return [text for text in warnings if text]
+    return warnings

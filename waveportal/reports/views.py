@@ -1,11 +1,40 @@
 """The printable report of a station over a period."""
 
+from typing import Any
+
+import pandas as pd
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
-from waveportal.stations.access import archive_for
+from qc.errors import InputError
+from waveportal.dashboard.context import Context
 
 
+@require_safe
 def report(request: HttpRequest, slug: str) -> HttpResponse:
-    archive = archive_for(request.user, slug)
-    return render(request, "reports/report.html", {"station": archive.station})
+    context = Context(request, slug, {key: str(value) for key, value in request.GET.items()})
+    page: dict[str, Any] = {"station": context.station, "typed": context.parameters}
+    if context.archive.summary:
+        page["records_run"] = " to ".join(map(context.clock.text, context.whole_period))
+        try:
+            page |= _contents(context)
+        except InputError as error:
+            page["error"] = str(error)
+    return render(request, "reports/report.html", page, status=400 if "error" in page else 200)
+
+
+def _contents(context: Context) -> dict[str, Any]:
+    # Late, because workers load this module and the models bring in SciPy.
+    from waveportal.reports.sections import sections
+
+    start, end = context.window.start, context.window.end
+    if context.records(()).empty:
+        return {"empty": True}
+    drafts = context.archive.campaigns().filter(published=None).exists()
+    return {
+        "period": f"{context.clock.text(start)} to {context.clock.text(end.floor('min'))}",
+        "made": context.clock.text(pd.Timestamp.now("UTC").tz_localize(None).floor("min")),
+        "unpublished": drafts or not context.station.public,
+        "sections": sections(context),
+    }

@@ -1,12 +1,21 @@
 """A period's storms and design waves, for the threshold and separation in the address."""
 
+import math
 from dataclasses import dataclass
 
 import pandas as pd
 
 from forecasting.climate import extremes
-from forecasting.climate.storms import SEPARATION_HOURS, Storms, find_storms, storm_list
-from waveportal.dashboard.climate.exhibit import Exhibit, observed
+from forecasting.climate.storms import (
+    END,
+    PEAK_TIME,
+    SEPARATION_HOURS,
+    START,
+    Storms,
+    find_storms,
+    storm_list,
+)
+from waveportal.dashboard.climate.exhibit import Exhibit, flat, observed
 from waveportal.dashboard.context import Context
 from waveportal.figures.climate import extremes as draw
 from waveportal.figures.theme import Figure
@@ -43,6 +52,27 @@ def listed(context: Context) -> Exhibit:
         return Exhibit("Storms", table, draw.peaks(table.table, storms.threshold, context.window))
 
     return context.cached(("storms", settings(context)), compute)
+
+
+def highest(context: Context, exhibit: Exhibit, count: int) -> pd.DataFrame:
+    """The head of `listed` for reading, without the columns that say nothing."""
+    table = flat(exhibit.statistic).head(count).drop(columns=[START, END])
+    table[PEAK_TIME] = [context.clock.text(time) for time in table[PEAK_TIME]]
+    return table.loc[:, (table.notna() & (table != "")).any()]
+
+
+def return_table(exhibit: Exhibit) -> pd.DataFrame:
+    """`design_waves` for reading: narrow enough to keep each caution beside its number."""
+    rows = [
+        {
+            "Once in": f"{years} year{'s' * (years > 1)}",
+            extremes.LEVEL: level,
+            "95 % interval (m)": "–" if math.isnan(level) else f"{lower:.2f}–{upper:.2f}",
+            extremes.CAUTION: caution,
+        }
+        for years, level, lower, upper, caution in exhibit.statistic.table.itertuples()
+    ]
+    return pd.DataFrame(rows)
 
 
 def design_waves(context: Context) -> Exhibit:

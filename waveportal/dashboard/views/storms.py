@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
@@ -12,7 +13,7 @@ from forecasting.climate.storms import END, PEAK_TIME, SEPARATION_HOURS, START
 from qc.errors import InputError
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.climate import cards, storms
-from waveportal.dashboard.climate.exhibit import coverage_text, flat, for_download
+from waveportal.dashboard.climate.exhibit import Exhibit, coverage_text, for_download
 from waveportal.dashboard.context import Context
 from waveportal.dashboard.series import nothing_in_period
 from waveportal.dashboard.view import View
@@ -34,7 +35,7 @@ def _storms(context: Context) -> Component:
         exhibit = storms.listed(context)
     except NoRecords:
         return nothing_in_period(context)
-    table = flat(exhibit.statistic)
+    table = exhibit.statistic.table
     if table.empty:
         return ui.empty("No storms in this period", exhibit.caption)
     count = context.choice("storms", _SHOWN)
@@ -43,22 +44,19 @@ def _storms(context: Context) -> Component:
     return cards.card(
         exhibit,
         ui.controls(more) if len(table) > int(_SHOWN[0]) else None,
-        cards.table(_linked(context, table.head(int(count))), "Storms"),
+        cards.table(_linked(context, exhibit, int(count)), "Storms"),
         download=ui.download(context, "storms", "list"),
     )
 
 
-def _linked(context: Context, table: pd.DataFrame) -> pd.DataFrame:
-    links = [
-        ui.go(
-            context.clock.text(peak),
-            context.link(view="series", start=start - _MARGIN, end=end + _MARGIN, record=peak),
-        )
-        for peak, start, end in zip(table[PEAK_TIME], table[START], table[END], strict=True)
-    ]
-    # From a plain list, pandas would take each link for a sequence of its children.
-    cells = pd.Series(dict(zip(table.index, links, strict=True)), dtype=object)
-    return table.drop(columns=[START, END]).assign(**{PEAK_TIME: cells})
+def _linked(context: Context, exhibit: Exhibit, count: int) -> pd.DataFrame:
+    table = storms.highest(context, exhibit, count)
+    times = exhibit.statistic.table[[PEAK_TIME, START, END]].head(count)
+    links = np.empty(len(table), dtype=object)
+    for row, (peak, start, end) in enumerate(times.itertuples(index=False)):
+        around = context.link(view="series", start=start - _MARGIN, end=end + _MARGIN, record=peak)
+        links[row] = ui.go(table[PEAK_TIME].iloc[row], around)
+    return table.assign(**{PEAK_TIME: links})
 
 
 def _design(context: Context) -> Component | None:
@@ -72,7 +70,7 @@ def _design(context: Context) -> Component | None:
         exhibit.title,
         *cards.warnings(exhibit.statistic),
         ui.columns(
-            cards.table(flat(exhibit.statistic), "Return values of Hs"),
+            cards.table(storms.return_table(exhibit), "Return values of Hs"),
             ui.chart(exhibit.figure, "Hs against return period, with the storm peaks"),
         ),
         ui.note(exhibit.caption),
