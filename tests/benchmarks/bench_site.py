@@ -24,7 +24,7 @@ SET_UP = """
 from waveportal.accounts.models import ApiToken, User
 from waveportal.stations.models import Station
 for slug in ("first", "small", "large"):
-    Station.objects.create(slug=slug, name=slug, lat=50, lon=-6)
+    Station.objects.create(slug=slug, name=slug, lat=43.621, lon=-77.406)
 print(ApiToken.issue(User.objects.get(), "benchmark"))
 """
 

@@ -4,7 +4,14 @@ from typing import Any
 
 import pandas as pd
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest, QueryDict
+from django.http import (
+    Http404,
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBadRequest,
+    HttpResponseNotAllowed,
+    QueryDict,
+)
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.csrf import ensure_csrf_cookie
@@ -37,6 +44,8 @@ def station(request: HttpRequest, slug: str) -> HttpResponse:
 def dash(request: HttpRequest, route: str) -> HttpResponse:
     from waveportal.dashboard.embedding import respond
 
+    if request.method == "POST" and request.content_type != "application/json":
+        return HttpResponseNotAllowed(["GET"])
     return respond(request, route)
 
 

@@ -34,6 +34,7 @@ def year_files(archive):
 def test_the_site_gives_what_the_command_line_gives_across_a_new_year(station, archive, tmp_path):
     sea = simulated_sea("2023-12-20", periods=24 * 24)
     sea.loc["2024-01-01 00:00", "hs"] = 12.0
+    sea["tz"] = sea["tp"] - 2
     sea["wind_dir"] = np.arange(len(sea)) % 360.0
     sea.loc["2023-12-31 18:00":"2024-01-01 08:00", "wind_dir"] = 7.0
     (path := tmp_path / "sea.csv").write_text(as_csv(sea))

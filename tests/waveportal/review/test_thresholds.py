@@ -65,7 +65,7 @@ def test_a_burst_threshold_is_previewed_on_the_stored_bursts(engineer_client, en
     phases = 2 * np.pi * (random.uniform(0.08, 0.2, 60) * seconds + random.random(60))
     heave = pd.DataFrame({"elevation": 0.08 * np.cos(phases).sum(axis=1)}, time)
     add_campaign(make_station(), {"heave.csv": heave.to_csv(float_format="%.3f")})
-    previewed = preview(engineer_client, {"T1.sigmas": "2.5"})
+    previewed = preview(engineer_client, {"T1.deviations": "2.5"})
     assert not previewed.context["sampled"]
     confirm(engineer_client, previewed)
     assert previewed.context["added"] == len(archive_for(engineer, "harbour").findings()) > 0
@@ -107,7 +107,7 @@ def test_thresholds_can_be_set_before_there_is_data(engineer_client):
     make_station()
     assert "Proposals need at least 14 days" in engineer_client.get(URL).text
     assert "nothing to change" in preview(engineer_client, {}).text
-    everything = {"hs.max": "9", "S5.max_spread": "40", "T1.sigmas": "5"}
+    everything = {"hs.max": "9", "S5.max_spread": "40", "T1.deviations": "5"}
     assert "No flag would change" in preview(engineer_client, everything).text
 
 

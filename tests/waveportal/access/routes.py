@@ -1,0 +1,64 @@
+"""Who may use each route. A route that is not listed here fails the access tests."""
+
+from django.urls import get_resolver, reverse
+
+from waveportal.accounts.models import Role
+
+# The least role that may read a route, and the least that may post to it. None is nobody: the
+# route does not take that method, or takes a token and no cookie.
+_OPEN = """dashboard:home dashboard:shorelines dashboard:station dashboard:table reports:report
+    api:station_page api:openapi-json api:openapi-view api:stations api:stations_geojson
+    api:station api:records_csv api:records_json api:records_netcdf api:spectra_netcdf"""
+_STAFF_READ = "campaigns:detail campaigns:download jobs:status api:job"
+_ENGINEER_READ = "accounts:people review:selection"
+_ENGINEER_FORMS = """accounts:new_person accounts:person accounts:tokens campaigns:edit stations:new
+    stations:edit mapping:preview review:review review:thresholds reports:limits"""
+_ENGINEER_ACTIONS = """accounts:reset_password accounts:revoke_token campaigns:upload
+    campaigns:publish campaigns:withdraw campaigns:reprocess campaigns:leave_out review:undo
+    review:confirm dashboard:refit"""
+
+RULES = {
+    **dict.fromkeys(_OPEN.split(), (Role.PUBLIC, None)),
+    **dict.fromkeys(_STAFF_READ.split(), (Role.STAFF, None)),
+    **dict.fromkeys(_ENGINEER_READ.split(), (Role.ENGINEER, None)),
+    **dict.fromkeys(_ENGINEER_FORMS.split(), (Role.ENGINEER, Role.ENGINEER)),
+    **dict.fromkeys(_ENGINEER_ACTIONS.split(), (None, Role.ENGINEER)),
+    **dict.fromkeys(("api:upload", "api:no_such_route"), (None, None)),
+    "accounts:sign_in": (Role.PUBLIC, Role.PUBLIC),
+    "accounts:sign_out": (None, Role.PUBLIC),
+    "accounts:password": (Role.STAFF, Role.STAFF),
+    "api:api-root": (Role.PUBLIC, None),
+    "campaigns:list": (Role.STAFF, Role.ENGINEER),
+    "dashboard:dash": (Role.PUBLIC, None),  # Its callbacks are walked one by one.
+    "forecast:forecast": (Role.STAFF, Role.STAFF),
+}
+
+
+def routes(resolver=None, namespace=""):
+    """The arguments of each route of the site, by its name."""
+    found = {}
+    for each in (resolver or get_resolver()).url_patterns:
+        if hasattr(each, "url_patterns"):
+            found |= routes(each, f"{each.namespace}:" if each.namespace else namespace)
+        else:
+            found[f"{namespace}{each.name}"] = list(each.pattern.regex.groupindex)
+    return found
+
+
+def address(name, station, campaign, engineer):
+    """The route, aimed at one campaign and what belongs to it."""
+    upload = campaign.uploads.first()
+    rows = {
+        "accounts:revoke_token": engineer.tokens.first(),
+        "accounts": engineer,
+        "campaigns:download": upload,
+        "campaigns:leave_out": upload,
+        "campaigns": campaign,
+        "mapping": upload.members.first(),
+        "review": station.manual_flags.first(),
+    }
+    row = rows.get(name) or rows.get(name.split(":")[0]) or campaign.jobs.first()
+    values = {"slug": station.slug, "pk": row.pk, "view": "flags", "name": "counts"}
+    values |= {"kind": "spreading", "route": "_dash-layout", "rest": "nothing"}
+    query = "?box=0,50,2,52" if name == "dashboard:shorelines" else ""
+    return reverse(name, kwargs={key: values[key] for key in routes()[name]}) + query
