@@ -15,7 +15,7 @@ from waveportal.stations.access import Role, archive_for, requires
 @require_http_methods(["GET", "HEAD", "POST"])
 @requires(Role.STAFF)
 def forecast(request: HttpRequest, slug: str) -> HttpResponse:
-    """A steady wind is in the address, so that it can be shared. A table is posted, and not kept."""
+    """A steady wind is in the address, so it can be shared. A table is posted, and not kept."""
     from waveportal.fits.wind_models import KIND_NAME, forecaster_of, study_of
     from waveportal.forecast import outlook
 
