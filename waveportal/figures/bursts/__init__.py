@@ -1,0 +1,1 @@
+"""Figures of one burst, drawn from a `qc.bursts.Inspection`."""
