@@ -82,9 +82,7 @@ def _angles(found: Inspection, stretch: Stretch) -> Component | None:
     if found.raw_elevation is None and not estimated.any():
         return None
     if all(angle.recorded is None for angle in found.angles.values()):
-        about = (
-            "The logger gives no angles. These come from the accelerations, and are approximate."
-        )
+        about = "The logger gives no angles. These are approximate, from the accelerations."
     elif estimated.any():
         about = (
             f"An angle was clipped or missing in {100 * estimated.mean():.3g} % of the samples, "

@@ -59,9 +59,7 @@ def _band(records: pd.DataFrame) -> Component:
 def _approximation(records: pd.DataFrame) -> Component | None:
     if not (count := int((usable(records, "restored_share") >= _ALL_ESTIMATED).sum())):
         return None
-    share = (
-        f"{count:,} of these {len(records):,} bursts" if count < len(records) else "these bursts"
-    )
+    share = f"{count:,} of these bursts" if count < len(records) else "these bursts"
     return ui.notice(
         f"There are no measured angles in {share}, so the vertical acceleration is taken as |A|. "
         "Their corrected heights and tilts are an approximation.",
