@@ -1,7 +1,6 @@
 """A burst's notes, flags and results. They are the stored record's, manual flags included."""
 
 import pandas as pd
-from dash import html
 from dash.development.base_component import Component
 
 from qc.bursts import Inspection
@@ -15,7 +14,7 @@ from waveportal.dashboard.record import reasons
 _HEADLINE = ("hs", "hs_raw", "hmax", "tp", "tz", "dir_peak", "current_speed")
 _GROUPS = {
     "Zero crossing": "hmax thmax h10 t10 h13 t13 hmean tmean wave_count",
-    "Spectrum": "hs hs_pressure hs_swell hs_sea tp te tm01 tz power cutoff_low cutoff_high",
+    "Spectral results": "hs hs_pressure hs_swell hs_sea tp te tm01 tz power cutoff_low cutoff_high",
     "Waveform": "crest_max eta_rms skewness kurtosis",
     "Directions": "dir_peak dir_mean spread_peak spread_mean",
     "Covariance method": "dir_covariance dir_principal spreading_angle concentration "
@@ -34,17 +33,19 @@ def verdict(context: Context) -> Component | None:
     record, found = record_at(context, time), inspected(context, time)
     readings = _readings(context, record)
     gone = ui.notice("The samples of this burst are not stored. Process its file again.", "warning")
+    download = ui.download(context, "burst", "results", "Download the results")
     return ui.card(
         f"Burst of {context.clock.text(time)}",
         ui.stats({VARIABLES[n].label: readings[n] for n in _HEADLINE if n in readings}),
         reasons(context, time),
         *([ui.notice(remark) for remark in found.remarks] if found else [gone]),
         about=_extent(found) if found else "",
-        actions=_failed_switch(context, record),
+        actions=[*_failed_switch(context, record), download],
     )
 
 
 def tables(context: Context) -> Component | None:
+    """Whatever no group names is listed last, so that no result is left out."""
     if (time := chosen_time(context)) is None:
         return None
     readings = _readings(context, record_at(context, time))
@@ -52,9 +53,8 @@ def tables(context: Context) -> Component | None:
     for title, names in [*_GROUPS.items(), ("Other", " ".join(readings))]:
         if rows := [(VARIABLES[n].label, readings.pop(n)) for n in names.split() if n in readings]:
             table = ui.table(pd.DataFrame(rows, columns=["Result", "Value"]), title)
-            parts.append(html.Div([html.H3(title), table]))
-    link = ui.download(context, "burst", "results")
-    return ui.card("Results", ui.columns(*parts), actions=[link]) if parts else None
+            parts.append(ui.card(title, table))
+    return ui.columns(*parts)
 
 
 def record_at(context: Context, time: pd.Timestamp) -> pd.Series:

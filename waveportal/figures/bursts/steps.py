@@ -1,9 +1,12 @@
 """The steps from a burst's samples to its waves."""
 
+import textwrap
+
 import numpy as np
 
 from qc import bursts
 from qc.checks.outcome import CHECKS
+from qc.data import Floats
 from qc.variables import CHANNELS
 from waveportal.figures import theme
 from waveportal.figures.bursts.samples import Stretch
@@ -16,24 +19,34 @@ _MARKERS = {
     "T3": {"symbol": "diamond", "color": theme.INK},
     "T4": {"symbol": "square", "color": theme.VERMILION},
 }
+_TITLE_LETTERS = 16
 _OTHER_MARKER = {"symbol": "star", "color": theme.INK}
 _REPAIRED = {"symbol": "circle", "color": theme.GREEN, "size": 6}
 
 
 def channels(found: bursts.Inspection, stretch: Stretch) -> Figure:
     """Each channel as measured, with the samples that were flagged and what replaced them."""
-    plots = {_title(n): _channel(n, trace, stretch) for n, trace in found.channels.items()}
+    plots = {_title(name): _channel(found, name, stretch) for name in found.channels}
     return stretch.stacked(plots, 125 if len(plots) > 1 else 220)
 
 
+def as_used(found: bursts.Inspection, name: str) -> Floats:
+    """A channel after its repairs. The analysis restores angles further than the checks do."""
+    repaired = found.channels[name].repaired
+    angle = found.angles.get(name)
+    return np.where(angle.estimated, angle.restored, repaired) if angle else repaired
+
+
 def angles(found: bursts.Inspection, stretch: Stretch) -> Figure:
-    """The recorded line lies on top, so that the restored one shows only where they differ."""
+    """The restored line is drawn only where it is an estimate, joined to its neighbours."""
     plots = {}
     for name, angle in found.angles.items():
         label = "Estimated from the accelerations" if angle.recorded is None else "Restored"
-        plots[_title(name)] = [stretch.line(label, angle.restored, theme.VERMILION)]
+        near = np.convolve(angle.estimated, [1, 1, 1], "same") > 0
+        lines = [stretch.line(label, np.where(near, angle.restored, np.nan), theme.VERMILION)]
         if angle.recorded is not None:
-            plots[_title(name)].append(stretch.line("Recorded", angle.recorded, theme.BLUE))
+            lines.append(stretch.line("Recorded", angle.recorded, theme.BLUE))
+        plots[_title(name)] = lines
     return stretch.stacked(plots, 150)
 
 
@@ -70,18 +83,18 @@ def histogram(found: bursts.Histogram) -> Figure:
 
 def _title(name: str) -> str:
     channel = CHANNELS[name]
-    words = channel.label if len(channel.label) <= 14 else "<br>".join(channel.label.rsplit(" ", 1))
-    return f"{words} ({channel.unit})"
+    return "<br>".join(textwrap.wrap(f"{channel.label} ({channel.unit})", _TITLE_LETTERS))
 
 
-def _channel(name: str, trace: bursts.Trace, stretch: Stretch) -> list[Trace]:
+def _channel(found: bursts.Inspection, name: str, stretch: Stretch) -> list[Trace]:
+    trace, used = found.channels[name], as_used(found, name)
     drawn = [stretch.line("Measured", trace.measured, theme.BLUE, wraps=CHANNELS[name].circular)]
     # A sample that never came is marked at the value that stands in for it.
-    places = np.where(np.isnan(trace.measured), trace.repaired, trace.measured)
+    places = np.where(np.isnan(trace.measured), used, trace.measured)
     flagged = np.zeros(len(places), bool)
     for code, mask in trace.flagged.items():
         marker = {"size": 9} | _MARKERS.get(code, _OTHER_MARKER)
         drawn.append(stretch.marks(f"{code} {CHECKS[code]}", places, mask, marker))
         flagged |= mask
-    changed = flagged & ~np.isclose(trace.measured, trace.repaired)
-    return [*drawn, stretch.marks("Repaired", trace.repaired, changed, _REPAIRED)]
+    changed = flagged & ~np.isclose(trace.measured, used)
+    return [*drawn, stretch.marks("Repaired", used, changed, _REPAIRED)]
