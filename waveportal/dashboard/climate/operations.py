@@ -78,7 +78,7 @@ def headline(exhibit: Exhibit) -> dict[str, str]:
     whole = exhibit.statistic.table.loc["All"]
     return {
         "Time within the limits": percentage(whole[WITHIN]),
-        "Time in a long enough window": percentage(whole[WORKABLE]),
+        "Workable time": percentage(whole[WORKABLE]),
         "Mean wait for a window": _duration(whole[WAITS[0]]),
         "One wait in ten is over": _duration(whole[WAITS[2]]),
         "Coverage of the period": percentage(exhibit.statistic.coverage),

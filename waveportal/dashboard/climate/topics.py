@@ -1,12 +1,12 @@
 """The statistics of the wave climate: what each needs, and how it is drawn."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from forecasting.climate import energy, joint, monthly, roses
 from forecasting.climate.observations import NotMeasured, Observations
-from forecasting.climate.seasons import season_warning
+from forecasting.climate.seasons import season_warnings
 from forecasting.climate.statistic import Statistic
 from waveportal.archive.reader import Archive
 from waveportal.dashboard.climate.exhibit import Exhibit, observed, percentage
@@ -43,7 +43,10 @@ class Topic:
         return all(set(names.split()) & set(archive.variables) for names in self.needs)
 
     def exhibit(self, observations: Observations) -> Exhibit:
+        """A warning that holds for Hs as well is left to the `headline`."""
         statistic = self.compute(observations)
+        if statistic.warnings and statistic.warnings == _seasons_of_hs(observations):
+            statistic = replace(statistic, warnings=())
         return Exhibit(self.title, statistic, self.draw(statistic))
 
 
@@ -63,7 +66,7 @@ TOPICS = {
         ("hs",),
     ),
     "wave-rose": Topic("Wave rose", roses.wave_rose, _ROSE, ("hs", _DIRECTION)),
-    "wind-rose": Topic("Wind rose", roses.wind_rose, _ROSE, ("wind_speed", "wind_dir")),
+    "wind-rose": Topic("Wind rose", roses.wind_rose, _ROSE, ("wind_speed", "wind_dir"), ("hs",)),
     "height-period": Topic(
         "Height and period",
         joint.height_period,
@@ -120,7 +123,7 @@ def _exhibit_or_reason(topic: Topic, observations: Observations) -> Exhibit | st
         return str(error)
 
 
-def headline(context: Context) -> tuple[dict[str, str], str]:
+def headline(context: Context) -> tuple[dict[str, str], tuple[str, ...]]:
     """The main figures by their labels, and a warning if they lean toward a season."""
     observations = observed(context, ["hs"])
     heights = monthly.statistics(observations)
@@ -132,4 +135,8 @@ def headline(context: Context) -> tuple[dict[str, str], str]:
         "Highest Hs": f"{whole['Highest (m)']:.2f} m",
         "Coverage of the period": percentage(heights.coverage),
     }
-    return figures, season_warning(observations, observations.spans("hs"))
+    return figures, _seasons_of_hs(observations)
+
+
+def _seasons_of_hs(observations: Observations) -> tuple[str, ...]:
+    return season_warnings(observations, observations.spans("hs")) if observations.has("hs") else ()

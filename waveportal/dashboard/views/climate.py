@@ -27,11 +27,11 @@ _ROWS = (
 
 def _headline(context: Context) -> Any:
     try:
-        figures, warning = context.cached("climate headline", lambda: headline(context))
+        figures, warnings = context.cached("climate headline", lambda: headline(context))
     except NoRecords:
         return nothing_in_period(context)
     about = f"{ABOUT_HS} Failed values are left out, and each record counts for the time it covers."
-    return [ui.stats(figures), ui.notice(warning, "warning") if warning else None, ui.note(about)]
+    return [ui.stats(figures), *cards.warnings(warnings), ui.note(about)]
 
 
 def _row(names: tuple[str, ...], context: Context) -> Component | None:

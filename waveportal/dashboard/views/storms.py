@@ -68,7 +68,7 @@ def _design(context: Context) -> Component | None:
         return None
     return ui.card(
         exhibit.title,
-        *cards.warnings(exhibit.statistic),
+        *cards.warnings(exhibit.statistic.warnings),
         ui.columns(
             cards.table(storms.return_table(exhibit), "Return values of Hs"),
             ui.chart(exhibit.figure, "Hs against return period, with the storm peaks"),

@@ -76,7 +76,7 @@ def _results(context: Context) -> Any:
     return [
         html.H2(exhibit.title),
         ui.stats(operations.headline(exhibit)),
-        *cards.warnings(found),
+        *cards.warnings(found.warnings),
         ui.columns(
             ui.card(
                 "When the job can be done",

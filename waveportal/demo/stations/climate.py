@@ -15,8 +15,8 @@ from waveportal.demo.station import DemoStation
 
 _YEARS, _WIND_DAYS, _HOURLY_DAYS = 12, 400, 120
 _WORK_LIMITS = (
-    {"name": "Pilot boarding", "hs": 3.0, "wind_speed": 16, "hours": 2},
     {"name": "Dredging", "hs": 2.0, "tp": 12, "hours": 12},
+    {"name": "Pilot boarding", "hs": 3.0, "wind_speed": 16, "hours": 2},
     {"name": "Caisson placing", "hs": 1.5, "hours": 36},
 )
 

@@ -37,7 +37,7 @@ def rose(table: pd.DataFrame) -> Figure:
         "angle": 90 - int(totals.idxmin()),
         "tickangle": 90 - int(totals.idxmin()),
         "tickvals": rings,
-        "ticksuffix": " %",
+        "ticktext": [f"{each:g} %" for each in rings],
         "showline": False,
         "gridcolor": theme.GRID,
         "tickfont": {"size": 10},
@@ -62,8 +62,8 @@ def grid(table: pd.DataFrame, of: str = "time") -> Figure:
         [trace],
         xaxis=_classes(table.columns.name),
         yaxis=_classes(table.index.name),
-        height=max(130 + 15 * len(table), 340),
-        margin={"l": 10, "r": 10, "t": 10, "b": 10},
+        height=max(150 + 15 * len(table), 340),
+        title={"text": f"% of the {of}; • is under 0.05", "font": {"size": 12}, "x": 0.5},
     )
 
 
