@@ -94,7 +94,7 @@ def spaced(lines: Sequence[str], delimiter: str) -> list[str]:
     if not delimiter:
         return list(lines)
     decimal = "." if delimiter == "," else ","
-    cells = (line.rstrip(delimiter + " ").split(delimiter) for line in lines)
+    cells = (line.rstrip(delimiter + ' "').split(delimiter) for line in lines)
     joined = (" ".join([cell.strip('" ') or "nan" for cell in row]) for row in cells)
     return ["" if line == "nan" else line.replace(decimal, ".") for line in joined]
 

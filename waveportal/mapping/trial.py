@@ -44,8 +44,11 @@ def try_reading(member: Member, options: dict[str, Any]) -> Trial:
     try:
         settings = member.upload.campaign.settings(options)
         own, *companions = _files(member, trial.report)
-        trial.report.format = registry.format_of(own.source).name
         trial.lines = _first_lines(own.source)
+        if member.state == Member.State.IGNORED:
+            trial.report.format, trial.report.ignored = member.report.get("format", ""), True
+            return trial
+        trial.report.format = registry.format_of(own.source).name
         if trial.is_table:
             _try_table(trial, own.source, settings)
         else:

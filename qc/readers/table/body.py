@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from qc.readers.number_rows import CUT_OFF, WRONG_LENGTH
 from qc.readers.table import numbers, row_kinds
 from qc.readers.table.rows import Chunk, Row
 from qc.readers.table.sheet import Sheet
 from qc.readers.table.spelling import key, plain, quoted
 
-CUT_OFF = "cut off before its end"
-WRONG_LENGTH = "too few or too many values"
 NOT_DATA = "a heading or a note"
 
 _ROWS_TO_COMPARE = 200
