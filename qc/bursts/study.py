@@ -173,14 +173,9 @@ class Study:
                 new if new.check == "S2" else old for old, new in zip(outcomes, whole, strict=True)
             ]
         elif name == "accel_z":
-            low = np.full(len(waves), self.sensors.band[0])
-            meaning = "drift swells Hs. Raise the low cut-off"
-            outcomes.append(burst_spectra.peak_at_cutoff(self.surface, waves, low, meaning))
+            outcomes.append(burst_spectra.drift(self.surface, waves, self.sensors.band[0]))
         elif name == "pressure":
-            meaning = "the waves are too short for a sensor so deep, and Hs is too low"
-            outcomes.append(
-                burst_spectra.peak_at_cutoff(self.surface, waves, self.motion.highest, meaning)
-            )
+            outcomes.append(burst_spectra.peak_at_cutoff(self.surface, waves, self.motion.highest))
         return outcomes
 
     def _check_ratio(self) -> list[Outcome]:

@@ -11,7 +11,7 @@ from qc.data import Floats, Spectra
 _ENERGETIC = 0.25
 # No depth where a buoy floats raises a check ratio more than this above deep water's.
 _SHALLOWEST_RATIO = 6.0
-_NEAR_CUTOFF_HZ = 0.008
+_DRIFT_REACH = 4 / 3
 
 
 def disagreement(instrument: Floats, autoregressive: Floats) -> float:
@@ -35,15 +35,41 @@ def agreement(channel: Channel, value: Floats) -> Outcome:
     return channel.outcome("S1", flags, value, limit, explain)
 
 
-def peak_at_cutoff(channel: Channel, spectra: Spectra, cutoff: Floats, meaning: str) -> Outcome:
-    """S2 for a filtered burst, whose energy out of band shows as a peak at the band's end."""
+def drift(channel: Channel, spectra: Spectra, cutoff: float) -> Outcome:
+    """S2 for integrated accelerations, whose noise rises as f⁻⁴ towards the low `cutoff` (Hz).
+
+    Over half of such noise lies within a third of the cut-off, and it falls beyond; a swell rises.
+    """
+    limit, frequency = channel.limits["S2.drift_share"], spectra.frequency
+    energy = np.nan_to_num(spectra.density) * spectra.bandwidth
+    reach = _DRIFT_REACH * frequency[0]
+    near = frequency <= reach + 1e-9
+    beyond = ~near & (frequency <= _DRIFT_REACH * reach + 1e-9)
+    total, slowest = energy.sum(axis=1), energy[:, near].sum(axis=1)
+    share = 100 * slowest / np.where(total > 0, total, np.nan)
+    drifts = (share > limit) & (slowest > energy[:, beyond].sum(axis=1))
+
+    def explain(row: int) -> str:
+        return (
+            f"{share[row]:.0f} % of the energy lies just above the low cut-off of {cutoff:g} Hz, "
+            f"and the limit is {limit:g} %. Drift swells Hs there: try a higher cut-off"
+        )
+
+    return channel.outcome("S2", verdict(drifts, total > 0, SUSPECT), share, limit, explain)
+
+
+def peak_at_cutoff(channel: Channel, spectra: Spectra, cutoff: Floats) -> Outcome:
+    """S2 for pressure, whose energy beyond the high `cutoff` (Hz) shows as a peak at it."""
     density = np.nan_to_num(spectra.density)
     band = density.argmax(axis=1)
     peak = spectra.frequency[band]
-    near = np.abs(peak - cutoff) <= np.maximum(_NEAR_CUTOFF_HZ, 1.5 * spectra.bandwidth[band])
+    near = cutoff - peak <= 1.5 * spectra.bandwidth[band]
 
     def explain(row: int) -> str:
-        return f"The spectrum peaks at its cut-off of {cutoff[row]:.3g} Hz: {meaning}"
+        return (
+            f"The spectrum peaks at its cut-off of {cutoff[row]:.3g} Hz: the waves are too short "
+            "for a sensor so deep, and Hs is too low"
+        )
 
     flags = verdict(near, density.any(axis=1), SUSPECT)
     return channel.outcome("S2", flags, peak, cutoff, explain)

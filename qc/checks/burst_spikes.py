@@ -110,7 +110,7 @@ def _classified(
 
     second, usual_second = _difference(values, 2, resolution)
     fourth, usual_fourth = _difference(values, 4, resolution)
-    beside = row[:, None], np.clip(sample[:, None] + [-1, 0, 1], 0, values.shape[1] - 1)
+    beside = row[:, None], (sample[:, None] + np.arange(-1, 2)).clip(0, values.shape[1] - 1)
     bend, jag = (np.maximum.reduceat(each[beside].max(axis=1), starts) for each in (second, fourth))
     sharpest = np.clip(_OF_USUAL * usual_fourth / deviation, *_JAGGED) * deviation
     jagged = jag > np.maximum(limit * usual_fourth[of], height * sharpest[of])

@@ -31,9 +31,11 @@ BURST_LIMITS: tuple[Limit, ...] = (
     Limit("T4.least_elevation", "T4", "Least RMS motion of the surface", "m", 0.001),
     Limit("T5.difference", "T5", "Mean squared difference from the normal density", "", 0.004),
     Limit("S1.difference", "S1", "Difference from the autoregressive spectrum", "", 0.48),
+    # With this share, drift adds about 7 % to Hs.
+    Limit("S2.drift_share", "S2", "Energy just above an accelerometer's low cut-off", "%", 8),
     Limit("S4.tolerance", "S4", "Farthest check ratio from 1", "", 0.4),
     # The slanted beams of a profiler take some vertical velocity for horizontal.
-    Limit("S4.velocity_tolerance", "S4", "The same, for a current meter", "", 0.8),
+    Limit("S4.velocity_tolerance", "S4", "Farthest check ratio from 1, for velocities", "", 0.8),
     Limit("S4.mean_tilt", "S4", "Largest angle between rotated gravity and the vertical", "°", 5),
     Limit("S4.height_excess", "S4", "Largest excess of corrected Hs over Hs from |A|", "%", 20),
 )

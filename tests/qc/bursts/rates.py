@@ -65,7 +65,11 @@ REAL = {
 
 
 def clean(instrument, count, seed=0, lowest=None):
-    """Seas from calm to storm, evenly in log Hs, from steep wind sea to swell."""
+    return clean_with_heights(instrument, count, seed, lowest)[0]
+
+
+def clean_with_heights(instrument, count, seed=0, lowest=None):
+    """Seas from calm to storm, evenly in log Hs, from steep wind sea to swell; and each Hs."""
     record, settings, low, high, shortest = INSTRUMENTS[instrument]
     random, found = np.random.default_rng(seed), []
     for number in range(count):
@@ -76,8 +80,8 @@ def clean(instrument, count, seed=0, lowest=None):
         sea = Sea(hs, tp, random.uniform(0, 360), random.uniform(10, 35), settings.depth, long_hs)
         start = np.datetime64("2020-01-01T00") + np.timedelta64(number, "h")
         recording = Recording(sea, random, start, *SAMPLING[number % len(SAMPLING)])
-        found.append(as_logged(record(recording), random, STEPS))
-    return found
+        found.append((as_logged(record(recording), random, STEPS), hs))
+    return tuple(zip(*found, strict=True))
 
 
 def flagged(flags):
@@ -86,7 +90,9 @@ def flagged(flags):
 
 def false_alarms(instrument, count):
     """The records of clean bursts. They are no series, so B1 to B6 do not apply."""
-    return bursts.analyse(clean(instrument, count), INSTRUMENTS[instrument][1]).records
+    found, heights = clean_with_heights(instrument, count)
+    records = bursts.analyse(found, INSTRUMENTS[instrument][1]).records
+    return records.assign(error=100 * (records["hs"] / heights - 1))
 
 
 def detections(fault, count):
@@ -110,17 +116,27 @@ def rogue_waves(count):
 
 def _counts(records):
     flags = records["hs_flag"]
-    codes = sorted(set(" ".join(reasons(records)[flagged(flags)]).split()) - {"S5", "B6"})
+    codes = sorted(set(" ".join(reasons(records)[flagged(flags)]).split()) - {"S3", "S5", "B6"})
     return f"{len(flags):,} | {sum(flags == SUSPECT)} | {sum(flags == FAIL)} | {' '.join(codes)}"
 
 
+def _errors(errors):
+    return "{:+.0f} to {:+.0f} %".format(*np.percentile(errors, [5, 95])) if len(errors) else ""
+
+
+def _heading(*names):
+    print(f"\n| {' | '.join(names)} |\n{'|---' * len(names)}|")
+
+
 def main(count=1000):
-    print("| Clean, simulated | Bursts | Hs suspect | Hs failed | Checks |\n|---|---|---|---|---|")
+    counts = "Bursts", "Hs suspect", "Hs failed", "Checks"
+    _heading("Clean, simulated", *counts, "Error if passed", "Error if flagged")
     for instrument in INSTRUMENTS:
-        print(f"| {instrument} | {_counts(false_alarms(instrument, count))} |")
-    print(
-        "\n| Planted | Check | Caught | Worst error of an Hs that did not fail |\n|---|---|---|---|"
-    )
+        records = false_alarms(instrument, count)
+        doubted = flagged(records["hs_flag"])
+        errors = " | ".join(_errors(records["error"][rows]) for rows in (~doubted, doubted))
+        print(f"| {instrument} | {_counts(records)} | {errors} |")
+    _heading("Planted", "Check", "Caught", "Worst error of an Hs that did not fail")
     for fault, (_, check) in FAULTS.items():
         caught, errors = detections(fault, count)
         worst = f"{errors.max():.1f} %" if len(errors) else "all fail"
@@ -128,7 +144,7 @@ def main(count=1000):
     print(
         "\nRogue waves: {:.1%} keep their height, {:.1%} are suspect.".format(*rogue_waves(count))
     )
-    print("\n| Real | Bursts | Hs suspect | Hs failed | Checks |\n|---|---|---|---|---|")
+    _heading("Real", *counts)
     for name, (pattern, settings) in REAL.items():
         records = pipeline.process(sorted(SAMPLES.glob(pattern)), settings)[0].records
         print(f"| {name} | {_counts(records)} |")

@@ -206,6 +206,16 @@ def test_drift_in_heave_is_out_of_band_and_left_out_of_hs():
     assert found["hs"] == pytest.approx(2, rel=0.01)
 
 
+def test_drift_from_a_noisy_accelerometer_is_suspect_but_a_long_swell_is_not():
+    assert analysed(recording(Sea(2, 22, depth=20)).accelerometer())[0]["check_S2"] == PASS
+    burst = recording(Sea(0.6, 6, depth=20)).accelerometer()
+    noisy = as_logged(burst, np.random.default_rng(0), {"accel_z": 0.08})
+    found, why = analysed(noisy)
+    assert found["hs"] > 1.1 * 0.6
+    assert found["hs_flag"] == SUSPECT
+    assert "higher cut-off" in why
+
+
 def test_waves_too_short_for_a_deep_gauge_are_suspect():
     found, why = analysed(recording(Sea(1.5, 5, depth=20)).pressure())
     assert found["hs_flag"] == SUSPECT

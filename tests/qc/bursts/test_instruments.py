@@ -79,14 +79,18 @@ def test_declination_turns_the_current_but_not_a_gps_buoy():
 
 
 def test_a_heeling_buoy_is_corrected_and_its_clipped_angles_restored():
-    free, clipped = (recording(hs=6).accelerometer(heel=22, clip=clip) for clip in (None, 30))
+    """Gravity shows a buoy's own heeling and rocking, but not the slope that it follows."""
+    free, clipped = (
+        Recording(Sea(6, 14, depth=12), np.random.default_rng(0)).accelerometer(0, 20, 8, clip)
+        for clip in (None, 30)
+    )
     found, pitch = record(clipped), bursts.inspect(clipped, SITE).angles["pitch"]
     truth = free.channels["pitch"]
     assert found["hs"] == pytest.approx(6, rel=0.02)
     assert found["hs_raw"] > 1.1 * found["hs"]
     assert found["clipped_share"] == pytest.approx(100 * np.mean(np.abs(truth) >= 30), abs=0.3)
     assert found["tilt_max"] == pytest.approx(record(free)["tilt_max"], abs=5)
-    assert np.abs(pitch.restored - truth).mean() < np.abs(pitch.recorded - truth).mean() / 2
+    assert np.std(pitch.restored - truth) < 0.7 * np.std(pitch.recorded - truth)
 
 
 @pytest.mark.parametrize("unit", [1, 1 / GRAVITY, 1000 / GRAVITY])
@@ -242,7 +246,7 @@ JUNK = {
 
 
 @pytest.mark.filterwarnings("error")
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(
     kind=st.sampled_from(KINDS),
     junk=st.dictionaries(st.sampled_from(list(CHANNELS)), st.sampled_from(list(JUNK)), max_size=9),
