@@ -1,4 +1,4 @@
-"""What Nortek's .hdr and .whd files say of the bursts in the .wad file beside them."""
+"""The files of one Nortek export, and what its .hdr, .whd and .whr say of the others."""
 
 import re
 from dataclasses import dataclass, field
@@ -7,10 +7,30 @@ import numpy as np
 
 from qc.readers import number_rows, stamps, text
 from qc.readers.format import File
+from qc.readers.source import Source
 from qc.settings import Settings
 
 YEAR_FIRST = [2, 0, 1, 3, 4, 5]
 _COUNTER, _SAMPLES = 6, 7
+_EXPORT = re.compile(
+    r"(.*)\.(?:wa[dps]|wh[dr]|wd[rs]|wcf|hdr|sen|ssl|stg|wpr|prf|[vac][123])(?:\.gz)?", re.I | re.S
+)
+_WAP_SECTION = re.compile(r"\.wap\]\s*\n((?:[ \t]*\d+[ \t]+[A-Za-z].*\n?)+)", re.I)
+
+
+def ending_of(source: Source) -> str:
+    return source.basename.lower().rpartition(".")[2]
+
+
+def family(name: str) -> str | None:
+    match = _EXPORT.fullmatch(name)
+    return f"nortek:{match[1]}" if match else None
+
+
+def wap_columns(file: File, settings: Settings) -> list[str]:
+    """The names that a .whr file lists, which change with the version of Nortek's software."""
+    found = _WAP_SECTION.search(text.read_text(file.source, settings.encoding))
+    return [" ".join(line.split()[1:]) for line in found[1].splitlines()] if found else []
 
 
 @dataclass

@@ -11,7 +11,7 @@ from qc.errors import Question, ReadError
 from qc.readers import limits, nortek_channels, number_rows, stamps, text
 from qc.readers.assemble import each_member, nothing_read
 from qc.readers.format import File, Format
-from qc.readers.nortek_setup import YEAR_FIRST, Setup
+from qc.readers.nortek_setup import YEAR_FIRST, Setup, ending_of, family
 from qc.readers.number_rows import Rows
 from qc.readers.source import Source
 from qc.readers.table import bursts, sampling
@@ -19,9 +19,6 @@ from qc.settings import Settings
 
 NO_START = "its burst is not in the .whd file"
 
-_EXPORT = re.compile(
-    r"(.*)\.(?:wad|whd|hdr|sen|ssl|whr|stg|wpr|prf|[vac][123])(?:\.gz)?", re.I | re.S
-)
 _TIMED = re.compile(r"\s*[01]?\d\s+[0-3]?\d\s+(?:19|20)\d\d(?:\s+[0-5]?\d){3}(?:\.\d+)?\s+-?\d")
 _COUNTED = re.compile(r"\s*\d+\s+\d+\s+-?\d+\.\d+(?:\s+-?[\d.]+){6,}\s*$")
 _AWAC_ROW = re.compile(
@@ -32,33 +29,24 @@ _GAP_MS = 10_000
 _FEWEST_SAMPLES = 32
 
 
-def _ending(source: Source) -> str:
-    return source.basename.lower().rpartition(".")[2]
-
-
 def _recognises(source: Source, head: bytes) -> bool:
-    if _ending(source) == "hdr":
+    if ending_of(source) == "hdr":
         return "Wave - " in text.decode(head)
     lines = number_rows.spaced_alike(number_rows.first_lines(head[:2000])[:8])
-    if _ending(source) in ("wad", "whd"):
+    if ending_of(source) in ("wad", "whd"):
         return any(_TIMED.match(line) or _COUNTED.match(line) for line in lines)
     widths = (6 + _AWAC_VALUES, 2 + _AWAC_VALUES)
     return len(lines[0].split()) in widths and bool(_AWAC_ROW.fullmatch(lines[0]))
 
 
-def _family(name: str) -> str | None:
-    match = _EXPORT.fullmatch(name)
-    return f"nortek:{match[1]}" if match else None
-
-
 def _read(files: Sequence[File], settings: Settings) -> Iterator[tuple[File, Burst]]:
     setup = Setup()
     readers = {"hdr": setup.read_hdr, "whd": setup.read_whd}
-    companions = [file for file in files if _ending(file.source) in readers]
-    list(each_member(companions, lambda file: readers[_ending(file.source)](file, settings)))
+    companions = [file for file in files if ending_of(file.source) in readers]
+    list(each_member(companions, lambda file: readers[ending_of(file.source)](file, settings)))
     for file in companions:
         file.report.ignored = not file.report.error
-    for file in (file for file in files if _ending(file.source) not in readers):
+    for file in (file for file in files if ending_of(file.source) not in readers):
         yield from ((file, burst) for burst in _Bursts(file, setup, settings))
 
 
@@ -164,4 +152,4 @@ class _Bursts:
         return None
 
 
-FORMAT = Format("Nortek wave bursts (.wad)", _recognises, _read, _family, (".wad", ".whd"), True)
+FORMAT = Format("Nortek wave bursts (.wad)", _recognises, _read, family, (".wad", ".whd"), True)

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from qc.data import Table
 from qc.errors import ReadError
-from qc.readers import nortek_waves, number_rows, stamps
-from qc.readers.assemble import table_of
+from qc.readers import nortek_waves, number_rows, stamps, text
+from qc.readers.assemble import each_member, table_of
 from qc.readers.format import File, Format
-from qc.readers.nortek_setup import YEAR_FIRST
+from qc.readers.nortek_setup import YEAR_FIRST, ending_of, family, wap_columns
 from qc.readers.source import Source
 from qc.settings import Settings
 
@@ -59,6 +59,8 @@ _HEADER = re.compile(r"\W*month\W+day\W+year\W+hour\W+minute\W+second\b.*\(Hm0\)
 
 
 def _recognises(source: Source, head: bytes) -> bool:
+    if ending_of(source) == "whr":
+        return ".wap]" in text.decode(head).lower()
     lines = [line for line in number_rows.first_lines(head)[:10] if line.strip()]
     if lines and _HEADER.match(lines[0]):
         return bool(number_rows.delimiter_of(lines[0]))
@@ -70,10 +72,17 @@ def _recognises(source: Source, head: bytes) -> bool:
     return len(rows[0]) == _TIME_PARTS + len(_WITH_SURFACE_TRACK) and rows[0][_TIME_PARTS] in "0123"
 
 
-def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
-    (file,) = files
+def _read(files: Sequence[File], settings: Settings) -> Iterator[tuple[File, Table]]:
+    listed: list[str] = []
+    for file in (file for file in files if ending_of(file.source) == "whr"):
+        listed, file.report.ignored = wap_columns(file, settings), True
+    tables = [file for file in files if not file.report.ignored]
+    yield from each_member(tables, lambda file: _table(file, listed, settings))
+
+
+def _table(file: File, listed: Sequence[str], settings: Settings) -> Table:
     lines = number_rows.whole_lines(file, settings)
-    headers, first = _headers(file, lines)
+    headers, first = _headers(file, lines, listed)
     spaced = number_rows.spaced_alike(lines)[first:]
     rows = number_rows.parse(spaced, first + 1, _TIME_PARTS + len(headers), file.report)
     columns = {}
@@ -84,22 +93,25 @@ def _read(files: Sequence[File], settings: Settings) -> Iterator[Table]:
         else:
             file.report.unused_columns.append(header)
     time = stamps.from_clock(stamps.from_parts(rows.values[:, YEAR_FIRST]), file, settings)
-    yield table_of(file, time, nortek_waves.flagged(columns, settings.declination), rows.lines)
+    return table_of(file, time, nortek_waves.flagged(columns, settings.declination), rows.lines)
 
 
-def _headers(file: File, lines: Sequence[str]) -> tuple[Sequence[str], int]:
+def _headers(file: File, lines: Sequence[str], listed: Sequence[str]) -> tuple[Sequence[str], int]:
     """The names of the columns after the time, and the position of the first row."""
     for number, line in enumerate(lines[:10]):
         if _HEADER.match(line) and (mark := number_rows.delimiter_of(line)):
             cells = line.rstrip(mark + " ").split(mark)[_TIME_PARTS:]
             return [cell.strip('" ') for cell in cells], number + 1
-    if (width := number_rows.commonest_width(number_rows.spaced_alike(lines[:200]))) in _LAYOUTS:
+    width = number_rows.commonest_width(number_rows.spaced_alike(lines[:200]))
+    if width == len(listed) > _TIME_PARTS:
+        return listed[_TIME_PARTS:], 0
+    if width in _LAYOUTS:
         return _LAYOUTS[width], 0
     cause = (
         f"a .wap file has {' or '.join(map(str, _LAYOUTS))} columns, and this one has {width}; "
-        "add a first line with the column names from its .whr file, and save it as CSV"
+        "add the .whr file of the same name, which lists them"
     )
     raise ReadError(file.source.name, cause)
 
 
-FORMAT = Format("Nortek wave parameters (.wap)", _recognises, _read)
+FORMAT = Format("Nortek wave parameters (.wap)", _recognises, _read, family, has_extras=True)

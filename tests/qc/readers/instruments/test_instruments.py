@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from qc.readers import registry
 from tests.qc.readers.instruments import simulated
 from tests.qc.readers.instruments.reading import apart, read
 from tests.qc.readers.instruments.simulated import DIRECTION, HS, TIME
@@ -124,3 +125,16 @@ def test_answers_of_two_spotters_are_not_mixed():
 def test_a_history_with_an_offset_from_utc():
     records = read(edited(simulated.datawell_his, "Z,", "+03:30,", count=-1)).records
     assert records.index.equals(TIME - pd.Timedelta(hours=3.5))
+
+
+def test_a_whr_file_names_the_columns_of_another_version_of_wap():
+    names = [*["Month", "Day", "Year", "Hour", "Minute", "Second"], "Peak period (Tp)   (s)"]
+    names += ["Significant height (Hm0)   (m)", "Error Code"]
+    listed = "".join(f"{n:2d}   {name}\r\n" for n, name in enumerate(names, 1))
+    files = {"a.wap": "03 04 2024 05 00 00 9.50 1.25 0\n", "a.was": "0.02 0.03\n0.1 0.2\n"}
+    assert "add the .whr file" in read(files).errors[0]
+    files["a.whr"] = f"Data file format\r\n[C:\\a.wap]\r\n{listed}\r\n[C:\\a.was]\r\n 1   Power\r\n"
+    assert len(set(map(registry.family_of, files))) == 1
+    found = read(files)
+    assert not found.errors
+    assert found.records[["hs", "tp"]].to_numpy().tolist() == [[1.25, 9.5]]
