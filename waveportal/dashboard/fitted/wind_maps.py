@@ -61,8 +61,9 @@ def sections(context: Context, study: Study, variable: str) -> Any:
 
 def uncertainty(context: Context, study: Study, variable: str) -> Any:
     about = (
-        "The kriging standard deviation: how far a single record is likely to lie from the map. "
-        "It includes the scatter between records of the same wind, and grows where they are few."
+        "The kriging standard deviation of a single record. It grows where records are few. It "
+        "takes the scatter between records of the same wind as equal everywhere, so errors in a "
+        "storm are larger than this. The forecast's interval allows for that."
     )
     return _map_card("Kriging uncertainty", about, planes.uncertainty_map, study, variable)
 
@@ -70,7 +71,8 @@ def uncertainty(context: Context, study: Study, variable: str) -> Any:
 def errors(context: Context, study: Study, variable: str) -> Any:
     about = (
         "The errors that remain when each part of the training period is predicted from the rest, "
-        "kriged over the same plane. The adaptive triple diagram adds this map to the first."
+        "kriged over the same plane. The adaptive triple diagram adds this map to the first. At a "
+        "lone group of records it overstates the error, since they were predicted from afar."
     )
     return _map_card("Error map", about, planes.error_map, study, variable)
 

@@ -23,6 +23,11 @@ from waveportal.fits.kinds.spreading import KIND
 from waveportal.fits.services import fitted
 
 _OBJECTIVES = {"spread": "Spread (for harbour models)", "shape": "Shape of D"}
+_THREE_ACROSS = {"gridTemplateColumns": "repeat(auto-fit, minmax(min(100%, 19rem), 1fr))"}
+_FLATTER = (
+    "A fit to spread matches the width of the sea, with the energy that comes from far to the "
+    "side. It can therefore be flatter at θ = 0 than the measurements, and than a fit to shape."
+)
 _SCORES = (
     "Smaller is better. The volume error is the share of energy that a model puts in the wrong "
     "direction. A positive bias means that the model's sea is too wide."
@@ -110,7 +115,8 @@ def _surfaces(context: Context, chosen: _Chosen) -> Any:
         f"How the energy of each frequency is shared between directions. With r = f/fp, "
         f"{MODELS[chosen.model].formula}. Measured is the mean of all the storm records."
     )
-    return ui.card("Spreading function D(f, θ)", ui.columns(*charts), about=about)
+    row = html.Div(charts, className="columns", style=_THREE_ACROSS)
+    return ui.card("Spreading function D(f, θ)", row, about=about)
 
 
 @_once_fitted
@@ -121,7 +127,7 @@ def _cuts(context: Context, chosen: _Chosen) -> list[Any]:
         "Cut along the main direction": figures.cut_along_main_direction,
     }
     spread, *cuts = (ui.card(n, ui.chart(draw(chosen.comparison), n)) for n, draw in drawn.items())
-    return [ui.columns(*cuts), spread]
+    return [spread, ui.columns(*cuts), ui.note(_FLATTER) if chosen.objective == "spread" else None]
 
 
 @_once_fitted

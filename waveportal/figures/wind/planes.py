@@ -15,11 +15,11 @@ from waveportal.figures.theme import Figure, Trace
 from waveportal.figures.wind.band import band
 from waveportal.figures.wind.labels import NAMES, SPEED, TITLES, UNITS, X_TITLES, X_UNITS
 
-_BLANK = "#eef0f2"
+_BLANK = "#dfe2e5"
 _LEVELS = 12
 # A section shows the records within this share of the held axis.
 _NEAR = 0.03
-_DOUBT = [[0.0, "#f6f2fa"], [0.5, "#a99bcf"], [1.0, "#4a1486"]]
+_DOUBT = [[0.0, "#fdf3ff"], [0.5, "#a99bcf"], [1.0, "#4a1486"]]
 
 
 def estimate_map(plane: Plane, variable: str, held: tuple[float, float] | None = None) -> Figure:
