@@ -11,6 +11,7 @@ from qc.readers.format import File
 from qc.readers.source import FileReport
 from qc.settings import Settings
 
+ASSUMED_UTC = "The times name no zone, and were taken as UTC."
 NO_TIME = "no valid date and time"
 REPEATED = "the time is repeated; the last such row is kept"
 
@@ -54,7 +55,7 @@ def from_clock(local: Times, file: File, settings: Settings, zone: str = "") -> 
     if zone:
         cause = f"the time zone '{zone[:40]}' is not known"
         raise Question(file.source.name, cause, setting="timezone")
-    file.report.note("The file names no time zone, so its times are taken as UTC.")
+    file.report.note(ASSUMED_UTC)
     return local
 
 

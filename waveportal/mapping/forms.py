@@ -8,7 +8,9 @@ from django import forms
 
 from qc.data import Burst
 from qc.errors import InputError
+from qc.readers.stamps import ASSUMED_UTC
 from qc.readers.table.columns import entry_for
+from qc.readers.table.samples import NO_START
 from qc.settings import Settings, options
 from qc.settings.instrument import InstrumentSettings
 from qc.settings.reading import ReadingSettings
@@ -19,6 +21,7 @@ from waveportal.mapping.trial import Trial
 _OPTIONS = {name: option for name, option in options().items() if name != "thresholds"}
 _BY_COLUMN = {"columns": "role", "units": "unit"}
 _FOR_BURSTS = ("start", "burst_interval")
+_ASSUMED = {ASSUMED_UTC: ("timezone",), NO_START: ("start", "burst_seconds", "burst_interval")}
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class MappingForm(forms.Form):
         for number in self.numbers:
             self._add_column(number)
         self.asked = ""
+        self.assumed: list[str] = []
         self.rows: list[ColumnRow] = []
         self.sections: list[tuple[str, list[forms.BoundField]]] = []
         self.options: dict[str, Any] = {}
@@ -75,6 +79,8 @@ class MappingForm(forms.Form):
         for each in shown:
             self._describe_column(each, own)
         self._ask(trial, shown)
+        notes = [] if trial.report.error else trial.report.notes
+        self.assumed = [name for note in notes for name in _ASSUMED.get(note, ())]
         self.rows = [self._row(each) for each in shown]
         self.sections = self._sections(trial, own)
         return self
@@ -82,6 +88,11 @@ class MappingForm(forms.Form):
     @property
     def answer(self) -> forms.BoundField | None:
         return self[self.asked] if self.asked else None
+
+    @property
+    def assumptions(self) -> list[forms.BoundField]:
+        """What the file left open stands beside the result, where it is not overlooked."""
+        return [self[name] for name in self.assumed]
 
     def _add_column(self, number: str | int) -> None:
         self.fields[f"name_{number}"] = forms.CharField(required=False, widget=forms.HiddenInput)
@@ -117,6 +128,8 @@ class MappingForm(forms.Form):
         if self.asked and question.choices:
             field = self.fields[self.asked]
             field.widget, field.help_text = forms.RadioSelect(choices=question.choices), ""
+            if len(question.choices) == 1:
+                self.initial[self.asked] = next(iter(question.choices))
 
     def _row(self, shown: columns.Shown) -> ColumnRow:
         name, role, unit = (f"{each}_{shown.column.index}" for each in ("name", "role", "unit"))
@@ -135,9 +148,10 @@ class MappingForm(forms.Form):
         instrument = instrument if burst else ["declination"]
         listed = {*reading, *instrument, *(_BY_COLUMN if trial.sheet else ())}
         reading += [name for name in own if name not in listed and name in _OPTIONS]
-        groups = {"Reading": reading, "Instrument and bursts": instrument}
+        groups = {"Reading settings": reading, "Instrument and burst settings": instrument}
         if not burst:
-            groups = {"Reading": reading + instrument}
+            groups = {"Reading settings": reading + instrument}
         return [
-            (title, [self[n] for n in names if n != self.asked]) for title, names in groups.items()
+            (title, [self[n] for n in names if n not in (self.asked, *self.assumed)])
+            for title, names in groups.items()
         ]

@@ -21,10 +21,10 @@ class Glimpse:
     plot: dict[str, Any]
 
 
-def of(reading: Reading) -> Glimpse:
+def of(reading: Reading, hs: float) -> Glimpse:
     if isinstance(reading, Table):
         return _records(reading)
-    return _burst(reading) if isinstance(reading, Burst) else _spectra(reading)
+    return _burst(reading, hs) if isinstance(reading, Burst) else _spectra(reading)
 
 
 def _records(table: Table) -> Glimpse:
@@ -36,10 +36,11 @@ def _records(table: Table) -> Glimpse:
     return _series(caption, time, "s", columns)
 
 
-def _burst(burst: Burst) -> Glimpse:
+def _burst(burst: Burst, hs: float) -> Glimpse:
     columns = {CHANNELS[n].title if n in CHANNELS else n: v for n, v in burst.channels.items()}
     elapsed = np.rint(np.arange(len(burst)) * 1000 / burst.sample_rate).astype("timedelta64[ms]")
     caption = f"The first burst: {len(burst):,} samples at {burst.sample_rate:g} Hz"
+    caption += f", which give an Hs of {hs:.2f} m" if np.isfinite(hs) else ""
     return _series(caption, burst.start + elapsed, "ms", columns)
 
 

@@ -1,16 +1,20 @@
 """A trial reading of one file, which stores nothing."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from qc import bursts
+from qc.data import Burst
 from qc.errors import InputError, Question, ReadError
 from qc.readers import registry, table, text
 from qc.readers.format import File, Reading
 from qc.readers.source import FileReport, Source
 from qc.readers.table.sheet import Sheet, sheets_of
 from qc.readers.table.workbook import is_workbook
-from qc.settings import Settings
+from qc.settings import Settings, flag_of, options
+from qc.settings.instrument import InstrumentSettings
 from waveportal.campaigns.members import sources_of
 from waveportal.campaigns.models import Member
 
@@ -27,6 +31,7 @@ class Trial:
     report: FileReport
     sheet: Sheet | None = None
     reading: Reading | None = None
+    hs: float = math.nan  # Of the first burst.
     partial: bool = False
     lines: list[str] = field(default_factory=list)
 
@@ -39,10 +44,10 @@ class Trial:
         return self.report.format == table.FORMAT.name
 
 
-def try_reading(member: Member, options: dict[str, Any]) -> Trial:
+def try_reading(member: Member, own_settings: dict[str, Any]) -> Trial:
     trial = Trial(FileReport(member.name))
     try:
-        settings = member.upload.campaign.settings(options)
+        settings = member.upload.campaign.settings(own_settings)
         own, *companions = _files(member, trial.report)
         trial.lines = _first_lines(own.source)
         if member.state == Member.State.IGNORED:
@@ -53,6 +58,8 @@ def try_reading(member: Member, options: dict[str, Any]) -> Trial:
             _try_table(trial, own.source, settings)
         else:
             trial.reading = _first_reading([*companions, own], settings)
+        if isinstance(trial.reading, Burst) and not trial.report.error:
+            _try_analysis(trial, trial.reading, settings)
     except Exception as error:
         if isinstance(error, OSError) and error.errno:
             raise  # The disk is at fault, not the file.
@@ -82,6 +89,21 @@ def _try_table(trial: Trial, source: Source, settings: Settings) -> None:
             source = Source.from_bytes(source.name, stream.read(_MOST_TEXT_BYTES))
     if not (trial.partial and workbook):
         trial.reading = _first_reading([File(source, trial.report)], settings, to_the_end=True)
+
+
+def _try_analysis(trial: Trial, burst: Burst, settings: Settings) -> None:
+    """A burst that reads well can still lack a setting, such as the height of its sensor."""
+    for note in (*burst.notes, *bursts.remarks(burst, settings)):
+        trial.report.note(note)
+    try:
+        records = bursts.analyse([burst], settings).records
+    except InputError as error:
+        named = [name for name in options(InstrumentSettings) if flag_of(name) in str(error)]
+        if not named:
+            raise
+        trial.report.error = Question(trial.report.name, str(error), setting=named[0])
+    else:
+        trial.hs = float(records["hs"].iloc[0]) if "hs" in records else math.nan
 
 
 def _first_reading(

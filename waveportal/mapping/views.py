@@ -35,13 +35,14 @@ def _page(
     campaign, others = member.upload.campaign, services.alike(member).count()
     files = "other file" if others == 1 else f"{others:,} other files"
     form.fields["others"].label = f"Apply this to the campaign's {files} of the same layout"
+    reading = None if trial.report.error else trial.reading
     context = {
         "station": campaign.station,
         "campaign": campaign,
         "member": member,
         "trial": trial,
         "report": trial.report,
-        "glimpse": glimpse.of(trial.reading) if trial.reading and not trial.report.error else None,
+        "glimpse": glimpse.of(reading, trial.hs) if reading else None,
         "form": form.show(trial, options, campaign.settings()),
         "others": others,
         "unsaved": options != member.options,

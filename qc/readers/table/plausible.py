@@ -110,4 +110,6 @@ def _check_radians(measure: Measure, angles: Floats, varying: Floats) -> None:
 
 def _cause(measure: Measure, typical: float, what: str = "values") -> str:
     label, unit = measure.variable.label, measure.unit.name
-    return f"{what} of about {typical:.4g} are not plausible for {label} in {unit}"
+    return (
+        f"{what} of about {float(f'{typical:.4g}'):,.10g} are not plausible for {label} in {unit}"
+    )

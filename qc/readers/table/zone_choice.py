@@ -9,12 +9,11 @@ from datetime import UTC, datetime, timedelta, tzinfo
 import numpy as np
 
 from qc.data import Floats, Times
+from qc.readers.stamps import ASSUMED_UTC
 from qc.readers.table import numbers, zones
 from qc.readers.table.clock import Clock
 from qc.readers.table.spelling import plain, quoted
 from qc.readers.table.stamp_text import Integers
-
-ASSUMED_UTC = "The times name no zone, and were taken as UTC."
 
 # Also the hours of eastern Australia, the Philippines, Malaysia and Bangladesh.
 _NAMESAKES = {"EST": 10, "EDT": 11, "PST": 8, "MST": 8, "BST": 6}

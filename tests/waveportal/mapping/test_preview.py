@@ -4,6 +4,7 @@ import re
 import pytest
 from django.urls import reverse
 
+from tests.qc.readers.instruments import burst_files as made
 from tests.qc.readers.table.files import burst, csv, rows_of, sea, xlsx
 from tests.support.site import add_campaign, make_station, run_jobs, upload
 from waveportal.campaigns.models import Member
@@ -124,3 +125,28 @@ def test_instrument_files(engineer_client, samples):
     for path in paths:
         context = engineer_client.get(address(path.name)).context
         assert context["glimpse"], context["report"].error
+
+
+def test_a_burst_that_lacks_a_setting_asks_for_it(engineer_client):
+    gauge = burst(seconds=600)[["elevation"]].rename(columns={"elevation": "pressure"}) / 4 + 8
+    add_campaign(make_station(), {"a.csv": csv(gauge)})
+    assert engineer_client.get(address("a.csv")).context["form"].asked == "pressure_height"
+    engineer_client.post(address("a.csv"), {"pressure_height": "0.5", **BOTH})
+    run_jobs()
+    assert states() == {"a.csv": "read"}
+
+
+def test_a_burst_shows_its_height_and_offers_the_zone_that_was_assumed(engineer_client):
+    add_campaign(make_station(), {"a.csv": csv(burst(seconds=600))})
+    context = engineer_client.get(address("a.csv")).context
+    assert context["trial"].hs == pytest.approx(4 / 2**0.5, rel=0.01)
+    assert context["form"].assumed == ["timezone"]
+
+
+def test_a_card_is_previewed_from_any_of_its_files(engineer_client):
+    files = {"0001_FLT.CSV": made.flt_lines(0, 1800), "0001_SPC.CSV": made.spc_lines(1799.6)}
+    files["0001_SYS.CSV"] = ["millis,type", "1,INFO"]
+    add_campaign(make_station(), {name: made.text(lines) for name, lines in files.items()})
+    assert list(states().values()) == ["read", "read", "ignored"]
+    assert "4,500 samples at 2.5 Hz" in engineer_client.get(address("0001_SPC.CSV")).text
+    assert "holds no measurements" in engineer_client.get(address("0001_SYS.CSV")).text
