@@ -51,8 +51,9 @@ def drift(channel: Channel, spectra: Spectra, cutoff: float) -> Outcome:
 
     def explain(row: int) -> str:
         return (
-            f"{share[row]:.0f} % of the energy lies just above the low cut-off of {cutoff:g} Hz, "
-            f"and the limit is {limit:g} %. Drift swells Hs there: try a higher cut-off"
+            f"{share[row]:.1f} % of the energy lies just above the low cut-off of {cutoff:g} Hz, "
+            f"and the limit is {limit:g} %. It is drift, which a higher cut-off removes, or a "
+            "swell that the cut-off splits"
         )
 
     return channel.outcome("S2", verdict(drifts, total > 0, SUSPECT), share, limit, explain)

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import fft
 from scipy.spatial.transform import Rotation
 
-from qc.data import TIME_DTYPE, Burst, Floats
+from qc.data import Burst, Floats
 from qc.simulate.spectra import jonswap
 from qc.waves.dispersion import GRAVITY, SEAWATER_DENSITY, wavenumber
 
@@ -46,7 +46,7 @@ class Recording:
         seconds: float = 1024.0,
     ) -> None:
         self.sea, self.random, self.rate = sea, random, rate
-        self.start, self.samples = np.array(start, TIME_DTYPE)[()], round(seconds * rate)
+        self.start, self.samples = np.datetime64(str(start), "ms"), round(seconds * rate)
         self.depth = sea.depth or _DEEP
         # The burst is cut from a longer sea, so that its ends do not meet.
         self._size = fft.next_fast_len(2 * self.samples, real=True)
