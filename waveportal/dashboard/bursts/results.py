@@ -48,7 +48,9 @@ def tables(context: Context) -> Component | None:
     """Whatever no group names is listed last, so that no result is left out."""
     if (time := chosen_time(context)) is None:
         return None
-    readings = _readings(context, record_at(context, time))
+    record = record_at(context, time)
+    every = _readings(context, record).items()
+    readings = {n: reading for n, reading in every if not hidden(context, record, n)}
     parts = []
     for title, names in [*_GROUPS.items(), ("Other", " ".join(readings))]:
         if rows := [(VARIABLES[n].label, readings.pop(n)) for n in names.split() if n in readings]:

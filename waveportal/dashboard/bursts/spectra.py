@@ -18,6 +18,7 @@ from waveportal.figures import spectra as figures
 from waveportal.figures.bursts import steps
 
 _OURS, _OWN, _MODEL = "From the samples", "The instrument's own", "Autoregressive"
+_CORRECTED, _RAW = "Corrected for tilt", "Raw"
 
 
 def spectra(context: Context) -> list[Component | None]:
@@ -26,14 +27,14 @@ def spectra(context: Context) -> list[Component | None]:
         return []
     record = record_at(context, time)
     if hidden(context, record, "hs"):
-        note = ui.note("The spectra of a failed burst are hidden with its values.")
-        return [ui.columns(ui.card("Spectrum", note), _histogram(found))]
+        return [ui.notice("The spectra of a failed burst are hidden."), _histogram(found)]
+    cards = [_density(context, found), *_comparisons(found), _histogram(found)]
     if hidden(context, record, "dir_peak"):
-        note = ui.note("The directions of this burst failed, and are hidden.")
-        directions: Component | None = ui.card("Directional spectrum", note)
-    else:
-        directions = _directional(context, found)
-    return [directions, ui.columns(_density(context, found), _agreement(found), _histogram(found))]
+        return [ui.notice("The directions failed, and are hidden."), ui.columns(*cards)]
+    shown = _with_directions(found)
+    if len(shown) > 1:  # A pair needs the whole width.
+        return [_directional(context, shown), ui.columns(*cards)]
+    return [ui.columns(_directional(context, shown) if shown else None, *cards)]
 
 
 def spectrum_table(context: Context) -> pd.DataFrame:
@@ -61,16 +62,15 @@ def _with_energy(named: Mapping[str, Spectra | None]) -> dict[str, Spectra]:
     return {name: s for name, s in named.items() if s is not None and (s.density > 0).any()}
 
 
-def _compared(found: Inspection) -> dict[str, Spectra]:
+def _with_directions(found: Inspection) -> dict[str, Spectra]:
+    named = {_OURS: found.spectrum, _OWN: found.instrument_spectrum}
     if found.raw_spectrum is not None:
-        return _with_energy({"Corrected for tilt": found.spectrum, "Raw": found.raw_spectrum})
-    return _with_energy({_OURS: found.spectrum, _OWN: found.instrument_spectrum})
+        named = {_CORRECTED: found.spectrum, _RAW: found.raw_spectrum}
+    shown = _with_energy(named).items()
+    return {name: s for name, s in shown if s.a1 is not None and np.isfinite(s.a1).any()}
 
 
-def _directional(context: Context, found: Inspection) -> Component | None:
-    shown = {n: s for n, s in _compared(found).items() if s.a1 is not None}
-    if not (shown := {n: s for n, s in shown.items() if np.isfinite(s.a1).any()}):
-        return None
+def _directional(context: Context, shown: Mapping[str, Spectra]) -> Component:
     method = context.choice("method", METHODS)
     peak = max(float(figures.directional_density(s, method)[1].max()) for s in shown.values())
     reach = max(map(figures.highest_frequency, shown.values()))
@@ -88,27 +88,38 @@ def _directional(context: Context, found: Inspection) -> Component | None:
 
 
 def _density(context: Context, found: Inspection) -> Component | None:
-    """With nothing else to compare it with, the spectrum is drawn beside its model."""
-    if not (shown := _compared(found)):
-        return None
+    """Beside the instrument's own spectrum, or without one beside the autoregressive estimate."""
     about = "Hs is four times the root of the area under the solid line."
+    named = {_OURS: found.spectrum, _OWN: found.instrument_spectrum}
     if found.instrument_spectrum is None:
-        shown |= _with_energy({_MODEL: found.autoregressive_spectrum})
+        named[_MODEL] = found.autoregressive_spectrum
         about += " The instrument sent no spectrum of its own, so check S1 does not run."
+    if _OURS not in (shown := _with_energy(named)):
+        return None
     chart = ui.chart(figures.frequency_spectra(shown), "Energy against frequency")
     link = ui.download(context, "burst", "spectrum")
     return ui.card("Spectrum", chart, about=about, actions=[link])
 
 
-def _agreement(found: Inspection) -> Component | None:
-    shown = _with_energy({_OWN: found.instrument_spectrum, _MODEL: found.autoregressive_spectrum})
-    if len(shown) < 2:
+def _comparisons(found: Inspection) -> list[Component | None]:
+    return [
+        _pair(
+            "Raw and corrected spectrum",
+            {_CORRECTED: found.spectrum, _RAW: found.raw_spectrum},
+            "Tilting mixes gravity into the buoy's z axis, and integration swells its slow part.",
+        ),
+        _pair(
+            "The instrument's spectrum",
+            {_OWN: found.instrument_spectrum, _MODEL: found.autoregressive_spectrum},
+            "Check S1 compares it with an autoregressive estimate from the same burst's heave.",
+        ),
+    ]
+
+
+def _pair(title: str, named: Mapping[str, Spectra | None], about: str) -> Component | None:
+    if len(shown := _with_energy(named)) < 2:
         return None
-    return ui.card(
-        "The instrument's spectrum",
-        ui.chart(figures.frequency_spectra(shown), "The instrument's and the modelled spectrum"),
-        about="Check S1 compares it with an autoregressive estimate from the same burst's heave.",
-    )
+    return ui.card(title, ui.chart(figures.frequency_spectra(shown), title), about=about)
 
 
 def _histogram(found: Inspection) -> Component | None:

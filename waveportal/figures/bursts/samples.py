@@ -43,7 +43,7 @@ class Stretch:
         dotted = 2 * len(breaks) >= len(rows) - 1
         return {
             "x": np.insert(self.seconds[rows], breaks, self.seconds[rows[breaks]]).round(3),
-            "y": np.insert(values[rows], breaks, np.nan).round(4),
+            "y": np.insert(values[rows], breaks, np.nan).round(5),
             "name": name,
             "mode": "lines+markers" if dotted else "lines",
             "line": {"color": colour, "width": 1},
@@ -54,7 +54,7 @@ class Stretch:
         """Of marks that would cover each other, the highest and the lowest are drawn."""
         rows = np.flatnonzero(self._inside & chosen & np.isfinite(values))
         rows = rows[_extremes(rows, values, _MARK_COLUMNS)]
-        points = {"x": self.seconds[rows].round(3), "y": values[rows].round(4)}
+        points = {"x": self.seconds[rows].round(3), "y": values[rows].round(5)}
         crowded = {"size": 4} if len(rows) > _MARK_COLUMNS / 3 else {}
         return points | {"name": name, "mode": "markers", "marker": marker | crowded}
 

@@ -13,7 +13,7 @@ from waveportal.figures.bursts.samples import Stretch
 from waveportal.figures.theme import Figure, Trace
 
 _MARKERS = {
-    "T0": {"symbol": "square-open", "color": theme.PURPLE},
+    "T0": {"symbol": "square-open", "color": theme.PURPLE, "size": 12, "line": {"width": 2}},
     "T1": {"symbol": "x", "color": theme.VERMILION},
     "T2": {"symbol": "triangle-up", "color": theme.ORANGE},
     "T3": {"symbol": "diamond", "color": theme.INK},
