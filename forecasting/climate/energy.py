@@ -19,11 +19,11 @@ def mean_power(observations: Observations) -> Statistic:
     """A sea too small to have been given a period counts as no power."""
     spans = with_period(observations, "power")
     power = means(observations, spans, np.nan_to_num(observations.values("power")[spans.rows]))
-    notes = ["Per metre of wave crest."]
+    notes = [f"The mean is {power[-1]:.3g} kW per metre of wave crest."]
     if np.isfinite(balanced := power[:12] @ MONTH_SHARES):
         notes.append(
-            f"With each month counted by its length, not its coverage, the mean is "
-            f"{balanced:.3g} kW/m, or {balanced * HOURS_PER_YEAR / 1000:.4g} MWh/m a year."
+            f"With each month counted by its length, not its coverage, it is "
+            f"{balanced:.3g} kW/m, or {balanced * HOURS_PER_YEAR / 1000:,.1f} MWh/m a year."
         )
     return by_month_statistic(observations, spans, "Wave power", {MEAN_POWER: power}, *notes)
 

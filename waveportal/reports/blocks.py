@@ -13,7 +13,10 @@ from waveportal.figures.theme import Figure
 
 @dataclass(frozen=True, kw_only=True)
 class Block:
-    """`figures` are headline numbers and `facts` a list, both by their labels."""
+    """`figures` are headline numbers and `facts` a list, both by their labels.
+
+    A block that `introduces` the next row stays on the same page as it.
+    """
 
     title: str = ""
     warnings: Sequence[str] = ()
@@ -23,6 +26,7 @@ class Block:
     table: pd.DataFrame | None = None
     text: str = ""
     half: bool = False
+    introduces: bool = False
 
     @classmethod
     def of(cls, exhibit: Exhibit, **more: Any) -> "Block":

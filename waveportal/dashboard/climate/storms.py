@@ -48,8 +48,7 @@ def found(context: Context, variables: tuple[str, ...] = ("hs",)) -> Storms:
 def listed(context: Context) -> Exhibit:
     def compute() -> Exhibit:
         storms = found(context, _CONDITIONS)
-        table = storm_list(storms)
-        return Exhibit("Storms", table, draw.peaks(table.table, storms.threshold, context.window))
+        return Exhibit("Storms", storm_list(storms), draw.peaks(storms, context.window))
 
     return context.cached(("storms", settings(context)), compute)
 
@@ -65,7 +64,7 @@ def return_table(exhibit: Exhibit) -> pd.DataFrame:
     """`design_waves` for reading: narrow enough to keep each caution beside its number."""
     rows = [
         {
-            "Once in": f"{years} year{'s' * (years > 1)}",
+            "Once in": f"{years}\N{NO-BREAK SPACE}year{'s' * (years > 1)}",
             extremes.LEVEL: level,
             "95 % interval (m)": "–" if math.isnan(level) else f"{lower:.2f}–{upper:.2f}",
             extremes.CAUTION: caution,

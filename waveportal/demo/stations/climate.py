@@ -64,11 +64,12 @@ def _weather(time: pd.DatetimeIndex, rng: np.random.Generator) -> pd.DataFrame:
     sea, swell = (each * rng.normal(1, 0.03, len(time)) for each in (sea, swell))
     sea_period, swell_period = 2 + 3.1 * np.sqrt(sea), 9.2 + 1.3 * swell + age
     hs, swell_leads = np.hypot(sea, swell), swell > sea
+    scatter = rng.normal(0, 3, len(time))
     columns = {
         "hs": hs,
         "tp": np.where(swell_leads, swell_period, sea_period),
         "tz": 0.78 * hs / np.hypot(sea / sea_period, swell / swell_period),
-        "dir_peak": np.round(np.where(swell_leads, 235 + 16 * veer, wind_dir)) % 360,
+        "dir_peak": np.round(np.where(swell_leads, 235 + 16 * veer, wind_dir) + scatter) % 360,
         "hs_sea": sea,
         "hs_swell": swell,
         "wind_speed": wind,

@@ -72,7 +72,7 @@ def _trace(table: pd.DataFrame, column: str, name: str, unit: str) -> Trace:
     return {
         "x": list(MONTHS),
         "y": months[column].to_numpy().round(3),
-        "customdata": months[COVERAGE].to_numpy().round(1),
+        "customdata": months[COVERAGE].to_numpy(),
         "name": name,
         "hovertemplate": f"%{{x}}, {name.lower()}: %{{y:,.3~r}} {unit}"
         "<br>Coverage %{customdata:.0f} %<extra></extra>",
@@ -80,11 +80,19 @@ def _trace(table: pd.DataFrame, column: str, name: str, unit: str) -> Trace:
 
 
 def _figure(traces: list[Trace], title: str, **layout: Any) -> Figure:
+    # An unmeasured month must not pass for one with no waves, or no workable time.
+    blank = {"text": "no data", "textangle": -90, "yref": "paper", "y": 0.02, "yanchor": "bottom"}
+    unmeasured = [
+        blank | {"x": place, "showarrow": False, "font": {"color": theme.GREY}}
+        for place, coverage in enumerate(traces[0]["customdata"])
+        if not coverage > 0
+    ]
     months = {"type": "category", "range": [-0.5, 11.5], "dtick": 1, "showgrid": False}
     return theme.figure(
         traces,
         xaxis=months | {"fixedrange": True},
         yaxis=theme.axis(title, rangemode="tozero", fixedrange=True),
+        annotations=unmeasured,
         legend={"traceorder": "normal"},
         **layout,
     )

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.climate.extremes import LEVEL, LOWER, PERIOD, UPPER
-from forecasting.climate.storms import PEAK, PEAK_TIME
+from forecasting.climate.storms import PEAK, Storms
+from qc.data import TIME_DTYPE
 from waveportal.figures import theme
 from waveportal.figures.theme import Figure, Trace
 from waveportal.figures.time_series import Window
@@ -15,15 +16,17 @@ _YEAR_TICKS = [0.01, 0.1, 0.5, 1, 2, 5, 10, 25, 50, 100]
 _GUIDE = {"color": theme.GREY, "width": 1, "dash": "dash"}
 _PEAKS = {"mode": "markers", "name": "Storm peaks", "marker": {"color": theme.INK, "size": 5}}
 _HEIGHT = 280
+_LEAST_GAP_SHOWN = 1 / 300
 
 
-def peaks(storms: pd.DataFrame, threshold: float, window: Window) -> Figure:
-    """`storms` is the table of `storm_list`. Each peak stands on the threshold."""
-    heights = storms[PEAK].to_numpy().round(3)
+def peaks(storms: Storms, window: Window) -> Figure:
+    """Each peak stands on the threshold. Long gaps are grey, or they would look free of storms."""
+    heights, threshold = storms.heights.round(3), storms.threshold
     stems = {"array": 0 * heights, "arrayminus": heights - threshold, "symmetric": False}
     trace = {
-        "x": window.clock.labels(storms[PEAK_TIME]),
+        "x": window.clock.labels(storms.spans.start[storms.peak].astype(TIME_DTYPE)),
         "y": heights,
+        "name": "Storm peaks",
         "mode": "markers",
         "marker": {"color": theme.BLUE, "size": 7},
         "error_y": stems | {"width": 0, "thickness": 1, "color": theme.SKY},
@@ -32,11 +35,26 @@ def peaks(storms: pd.DataFrame, threshold: float, window: Window) -> Figure:
     line = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": threshold, "y1": threshold}
     return theme.figure(
         [trace],
-        height=240,
+        height=260,
         xaxis=window.axis(),
         yaxis=theme.axis(PEAK, fixedrange=True),
-        shapes=[line | {"line": _GUIDE}],
+        shapes=[line | {"line": _GUIDE}, *_gaps(storms, window)],
+        showlegend=True,
     )
+
+
+def _gaps(storms: Storms, window: Window) -> list[dict[str, object]]:
+    period, spans = storms.observations, storms.spans
+    start, end = np.append(period.start, spans.end), np.append(spans.start, period.end)
+    long = end - start > (period.end - period.start) * _LEAST_GAP_SHOWN
+    ends = (window.clock.labels(each[long].astype(TIME_DTYPE)) for each in (start, end))
+    look: dict[str, object]
+    look = {"type": "rect", "layer": "below", "fillcolor": "#d5dce2", "line": {"width": 0}}
+    look |= {"yref": "paper", "y0": 0, "y1": 1, "name": "Not measured"}
+    return [
+        look | {"x0": x0, "x1": x1, "showlegend": place == 0}
+        for place, (x0, x1) in enumerate(zip(*ends, strict=True))
+    ]
 
 
 def return_curve(curve: pd.DataFrame, ranked: pd.DataFrame) -> Figure:

@@ -11,7 +11,9 @@ from waveportal.figures.theme import Figure, Trace
 
 _PETALS = ("#d9f0a3", "#a1dab4", "#5fc0c0", "#2196c0", "#2565ad", "#23388f", "#081d58")
 _PERCENT_TICKS = [100, 10, 1, 0.1, 0.01, 0.001, 0.0001]
+_UNDER_TEXT = [(0, "#f4f9e4"), (0.3, "#bfe6c0"), (1, "#5fb2e0")]
 _MOST_YEARS_IN_FULL = 24
+_MOST_LEVEL_LETTERS = 36
 
 
 def rose(table: pd.DataFrame) -> Figure:
@@ -45,7 +47,13 @@ def rose(table: pd.DataFrame) -> Figure:
     return theme.figure(
         traces,
         polar={"angularaxis": theme.COMPASS, "radialaxis": radial, "bargap": 0.08},
-        legend={"title": {"text": table.columns.name, "side": "top"}, "y": -0.1, "yanchor": "top"},
+        legend={
+            "title": {"text": table.columns.name, "side": "top center"},
+            "x": 0.5,
+            "xanchor": "center",
+            "y": -0.1,
+            "yanchor": "top",
+        },
         showlegend=True,
         margin={"l": 30, "r": 30, "t": 25, "b": 10},
         height=380,
@@ -57,10 +65,11 @@ def grid(table: pd.DataFrame, of: str = "time") -> Figure:
     cells = table.where(table > 0)
     hover = f"{table.index.name} %{{y}}<br>{table.columns.name} %{{x}}<br>%{{z:.3f}} % of the {of}"
     trace = _cells(cells, cells.map(_brief), hover)
-    trace |= {"colorscale": theme.SEQUENTIAL, "zmin": 0, "showscale": False}
+    trace |= {"colorscale": _UNDER_TEXT, "zmin": 0, "zmax": table.to_numpy().max()}
+    slanted = {"tickangle": -45} if len("".join(table.columns)) > _MOST_LEVEL_LETTERS else {}
     return theme.figure(
         [trace],
-        xaxis=_classes(table.columns.name),
+        xaxis=_classes(table.columns.name) | slanted,
         yaxis=_classes(table.index.name),
         height=max(150 + 15 * len(table), 340),
         title={"text": f"% of the {of}; • is under 0.05", "font": {"size": 12}, "x": 0.5},
@@ -71,13 +80,12 @@ def data_return(table: pd.DataFrame) -> Figure:
     """A row per year. The less was measured, the stronger the colour."""
     trace = _cells(table, table.map(_whole_percent), "%{x} %{y}: %{z:.1f} % measured")
     shades = [(0, theme.ORANGE), (0.8, "#fdf0d2"), (1, "#e6f1f8")]
-    trace |= {"colorscale": shades, "zmin": 0, "zmax": 100, "showscale": False}
-    trace["textfont"] = {"color": theme.INK, "size": 11}
+    trace |= {"colorscale": shades, "zmin": 0, "zmax": 100}
     if len(table) > _MOST_YEARS_IN_FULL * 2:
         del trace["texttemplate"]
     return theme.figure(
         [trace],
-        xaxis=_classes("Measured share of the month (%)"),
+        xaxis=_classes("Measured share of each month, within the period (%)"),
         yaxis=_classes("Year") | {"autorange": "reversed"},
         height=90 + 22 * min(len(table), _MOST_YEARS_IN_FULL),
         margin={"l": 10, "r": 10, "t": 10, "b": 10},
@@ -111,6 +119,8 @@ def _cells(values: pd.DataFrame, text: pd.DataFrame, hover: str) -> Trace:
         "z": values.to_numpy().round(5).tolist(),
         "text": text.to_numpy().tolist(),
         "texttemplate": "%{text}",
+        "textfont": {"color": theme.INK},
+        "showscale": False,
         "xgap": 1,
         "ygap": 1,
         "hoverongaps": False,

@@ -10,21 +10,21 @@ from waveportal.dashboard.context import Context
 from waveportal.figures.theme import Figure
 from waveportal.reports.blocks import Block
 
-_WIDE = ("height-period", "height-direction", "energy-matrix")
-_HALF = ("wave-rose", "wind-rose", "sea-and-swell", "power", "power-rose")
+_WIDE = ("height-period", "height-direction")
+_HALF = ("wave-rose", "wind-rose", "sea-and-swell", "power", "power-rose", "energy-matrix")
 _MOST_STORMS = 15
 
 
 def statistics(context: Context) -> Iterator[Block]:
     if "hs" in context.archive.variables:
         figures, warnings = topics.headline(context)
-        yield Block(figures=figures, warnings=warnings, text=topics.ABOUT_HS)
+        yield Block(figures=figures, warnings=warnings, text=topics.ABOUT_HS, introduces=True)
     found = topics.exhibits(context, "monthly", "exceedance", *_HALF, *_WIDE)
     drawn = {name: each for name, each in found.items() if isinstance(each, Exhibit)}
     for name, exhibit in drawn.items():
         yield Block.of(exhibit, half=name not in _WIDE)
         if name == "exceedance":
-            yield Block(table=flat(drawn["monthly"].statistic))
+            yield Block(title="Hs month by month", table=flat(drawn["monthly"].statistic))
     if absent := [t.title for n, t in topics.TOPICS.items() if n not in (*drawn, "data-return")]:
         yield Block(text=f"Left out for want of measurements: {'; '.join(absent)}.")
 
@@ -36,13 +36,13 @@ def workability(context: Context) -> Iterator[Block]:
         except InputError as error:
             yield Block(title=str(operation), text=str(error))
             continue
-        figures, found = operations.headline(exhibit), exhibit.statistic
-        yield Block.of(exhibit, figures=figures, chart=_lower(exhibit), table=flat(found))
-    yield Block(text=ABOUT_WAITS)
+        yield Block.of(exhibit, figures=operations.headline(exhibit), chart=_lower(exhibit))
+        title = f"{operation.name}, month by month"
+        yield Block(title=title, table=flat(exhibit.statistic), text=ABOUT_WAITS)
 
 
 def _lower(exhibit: Exhibit) -> Figure:
-    return exhibit.figure | {"layout": exhibit.figure["layout"] | {"height": 220}}
+    return exhibit.figure | {"layout": exhibit.figure["layout"] | {"height": 260}}
 
 
 def storm_list(context: Context) -> Iterator[Block]:

@@ -53,6 +53,7 @@ def power_maps(context: Context) -> Iterator[Block]:
     yield Block(
         warnings=[text for text in (fit.stale and _STALE, study.warning) if text],
         text=" ".join([_ALL_DATA, wind_tables.basis(study), method, *study.notes]),
+        introduces=True,
     )
     for regime, plane in mapped.items():
         title = f"Wave power, {regime}-limited"
