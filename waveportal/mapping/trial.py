@@ -1,6 +1,7 @@
 """A trial reading of one file, which stores nothing."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -22,6 +23,7 @@ from waveportal.campaigns.models import Member
 _MOST_TEXT_BYTES = 24 * 2**20
 _MOST_WORKBOOK_BYTES = 2 * 2**20
 _LINES_SHOWN = 12
+_OPTION = re.compile(r" \(--[\w-]+\)")  # The page has a field in its place.
 
 
 @dataclass
@@ -64,6 +66,7 @@ def try_reading(member: Member, own_settings: dict[str, Any]) -> Trial:
         if isinstance(error, OSError) and error.errno:
             raise  # The disk is at fault, not the file.
         trial.report.error = registry.as_read_error(member.name, error)
+    trial.report.notes[:] = [_OPTION.sub("", note) for note in trial.report.notes]
     return trial
 
 
@@ -101,7 +104,8 @@ def _try_analysis(trial: Trial, burst: Burst, settings: Settings) -> None:
         named = [name for name in options(InstrumentSettings) if flag_of(name) in str(error)]
         if not named:
             raise
-        trial.report.error = Question(trial.report.name, str(error), setting=named[0])
+        cause = _OPTION.sub("", str(error))
+        trial.report.error = Question(trial.report.name, cause, setting=named[0])
     else:
         trial.hs = float(records["hs"].iloc[0]) if "hs" in records else math.nan
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from qc.readers.netcdf.dataset import Field
-from qc.variables import VARIABLES
+from qc.variables import VARIABLES, WAVE_VARIABLES
 
 # Archives whose standard names are absent, wrong or too coarse. Earlier entries are preferred.
 _BY_NAME = {
@@ -84,6 +84,13 @@ VECTORS = (
 # For files without standard names: only those names that can mean nothing else.
 _PLAIN_NAMES = {name: name for name in VARIABLES if name not in ("power", "te")}
 _PLAIN_NAMES |= {"hm0": "hs", "swh": "hs", "hsig": "hs", "wvht": "hs", "tm02": "tz"}
+_ECMWF = {
+    ("mwd", "mean wave direction"): "dir_mean",
+    ("mwp", "mean wave period"): "te",
+    ("pp1d", "peak wave period"): "tp",
+}
+_SWELL, _WIND_SEA = re.compile(r"swell|hm0a$"), re.compile(r"wind[ _-]?(sea|wave)|hm0b$")
+_WHOLE_SEA = re.compile(r"combined|total(?![ _]swell)|and[ _]swell")
 _LAST = 10_000
 _STATISTIC = re.compile(r"\b(maximum|minimum|standard_deviation|variance)\b")
 _MAGNETIC = re.compile(r"magnetic north|degrees?[ _]?mag|_mag\b", re.I)
@@ -104,9 +111,11 @@ def meaning(field: Field, ours: bool, chosen: Mapping[str, str]) -> Meaning:
         return Meaning((chosen[field.name],) if chosen[field.name] in VARIABLES else (), -1)
     if ours:
         return Meaning((field.name,) if field.name in VARIABLES else ())
+    if variable := _ECMWF.get((field.name, field.text("long_name").lower())):
+        return Meaning((variable,), _LAST)
     if field.name in _BY_NAME:
         return Meaning(_BY_NAME[field.name], list(_BY_NAME).index(field.name))
-    if "standard_name" not in field.attrs and field.name.lower() in _PLAIN_NAMES:
+    if field.text("standard_name") in ("", "unknown") and field.name.lower() in _PLAIN_NAMES:
         return Meaning((_PLAIN_NAMES[field.name.lower()],), _LAST)
     return _by_standard_name(field)
 
@@ -122,12 +131,22 @@ def _by_standard_name(field: Field) -> Meaning:
     ):
         return Meaning()
     # One standard name often serves for two things that only the description tells apart.
+    if variables[0] in WAVE_VARIABLES and (part := _part_of_sea(described, standard)):
+        return Meaning((part,) if variables == ("hs",) else (), _LAST)
     if variables == ("hs",) and re.search(r"1/3|third", described):
         variables = ("hs", "h13")
     elif variables in (("dir_mean",), ("spread_mean",)) and re.search("peak|dominant", described):
         variables = (variables[0].replace("mean", "peak"),)
     rank = len(_BY_NAME) * len(variables) + list(_BY_STANDARD_NAME).index(standard)
     return Meaning(variables, rank, 180 * (standard in _REVERSED))
+
+
+def _part_of_sea(described: str, standard: str) -> str:
+    """Some writers give the swell's or the wind sea's values the standard name of the whole."""
+    swell, wind_sea = (bool(each.search(described)) for each in (_SWELL, _WIND_SEA))
+    if swell == wind_sea or _WHOLE_SEA.search(described) or re.search("swell|wind", standard):
+        return ""
+    return "hs_swell" if swell else "hs_sea"
 
 
 def is_magnetic(field: Field) -> bool:

@@ -26,7 +26,7 @@ def flag_fields(field: Field, dataset: Dataset) -> list[Field]:
     names = dict.fromkeys([*field.text("ancillary_variables").split(), *twins])
     found = [dataset.fields[name] for name in names if name in dataset.fields]
     found = [each for each in found if each.numeric and set(each.dims) <= set(field.dims)]
-    flags = [each for each in found if _key(each, each.name in twins)]
+    flags = [each for each in found if _key(each, each.name in twins) or _masks(each)]
     # A summary flag has had the last word on the single tests, and on an overruled provider.
     summaries = [each for each in flags if each.text("standard_name") == "aggregate_quality_flag"]
     return summaries or flags
@@ -36,7 +36,24 @@ def translated(flag: Field, values: Floats) -> Flags:
     flags = np.full(values.shape, NOT_EVALUATED, dtype=np.uint8)
     for value, verdict in _key(flag, twin=True).items():
         flags[values == value] = verdict
+    if masks := _masks(flag):
+        bits = np.nan_to_num(values).astype(np.int64)
+        flags[~np.isnan(values)] = PASS
+        for verdict in (SUSPECT, FAIL):
+            flags[bits & masks[verdict] > 0] = verdict
     return flags
+
+
+def _masks(flag: Field) -> dict[int, int]:
+    """The bits behind each verdict, where each test has a bit and an assessment, as at ARM."""
+    words = re.findall(r"[a-z]+", flag.text("flag_assessments").lower())
+    masks = flag.numbers("flag_masks").tolist()
+    if not words or len(words) != len(masks):
+        return {}
+    found = {SUSPECT: 0, FAIL: 0}
+    for word, mask in zip(words, masks, strict=True):
+        found[FAIL if _verdict(word) == FAIL else SUSPECT] |= int(mask)
+    return found
 
 
 def _key(flag: Field, twin: bool) -> dict[float, int]:

@@ -22,6 +22,7 @@ from qc.variables import VARIABLES, WAVE_VARIABLES
 _VERTICAL = re.compile(r"dep[ht]|height|alt|level|bin|cell|^z$", re.I)
 # Levels this close (m) are one sensor, hung a little differently in each deployment.
 _SAME_LEVEL = 2.0
+_SAME_HEIGHT = 0.01
 # Long records change instrument, and with it the kind of significant height and mean period.
 _INTERCHANGEABLE = ("hs", "tz")
 
@@ -76,9 +77,13 @@ class _Reader:
         """Each variable's candidates, the best first."""
         fields = filter(self._is_series, self.dataset.fields.values())
         meant = [(names.meaning(f, self.dataset.ours, self.settings.columns), f) for f in fields]
+        heights: list[tuple[int, _Column]] = []
         for meaning, field in sorted(meant, key=lambda pair: pair[0].rank):
             for name in meaning.variables:
                 if column := self._column(field, name):
+                    if name == "hs":
+                        heights.append((meaning.rank, column))
+                        self._check_twins(heights)
                     yield name, self._turned(column, field, name, meaning.turn)
 
     def from_vectors(self) -> Iterator[tuple[str, _Column]]:
@@ -94,6 +99,20 @@ class _Reader:
                 bearing = np.degrees(np.arctan2(east, north)) % 360
                 made = replace(made, values=np.where(made.values > 0, bearing, np.nan))
                 yield direction, self._turned(made, fields[0], direction, turn)
+
+    def _check_twins(self, heights: list[tuple[int, _Column]]) -> None:
+        """Nothing says which of two equally good heights is the station's."""
+        (best, first), (rank, last) = heights[0], heights[-1]
+        if rank == best and (np.abs(first.values - last.values) > _SAME_HEIGHT).any():
+            one, other = first.sources[0], last.sources[0]
+            raise Question(
+                self.report.name,
+                f"{one} and {other} both hold Hs",
+                f"variable {other}",
+                setting="columns",
+                key=other,
+                choices={"hs": f"Read {other}", "ignore": f"Read {one}"},
+            )
 
     def _is_series(self, field: Field) -> bool:
         others = field.spanned(self.axis.dimension)

@@ -244,3 +244,37 @@ def test_a_heap_that_would_hang_the_library_is_refused():
     first_object = content.index(b"GCOL") + 16
     content[first_object : first_object + 16] = bytes(16)
     assert "damaged" in read({"sim.nc": bytes(content)}).errors[0]
+
+
+def test_a_swell_under_the_standard_name_of_the_whole_sea_is_not_hs():
+    variables = {"Hm0a": height(HS / 2), "b": height(HS / 3, long_name="Wind sea Hm0")}
+    variables["c"] = height(long_name="Height of combined wind waves and swell")
+    records = load(variables).records
+    np.testing.assert_allclose(records[["hs", "hs_swell", "hs_sea"]], HS[:, None] / [1, 2, 3])
+
+
+def test_two_heights_with_nothing_between_them_are_asked_about():
+    variables = {"radar": height(HS * 1.1), "buoy": height()}
+    question = load(variables).report.error
+    assert (question.setting, question.key) in {("columns", "radar"), ("columns", "buoy")}
+    np.testing.assert_allclose(
+        load(variables, options={"columns": {"buoy": "hs"}}).records["hs"], HS
+    )
+
+
+def test_one_point_of_era5():
+    records = load(
+        {
+            "swh": variable(HS, "unknown", "m"),
+            "mwd": variable(DIRECTION, "unknown", "Degree true", long_name="Mean wave direction"),
+            "mwp": variable(ONES * 7, "unknown", "s", long_name="Mean wave period"),
+        }
+    ).records
+    np.testing.assert_allclose(records[["hs", "dir_mean", "te"]].T, [HS, DIRECTION, ONES * 7])
+
+
+@pytest.mark.parametrize("assessments", ["Bad Indeterminate", ["Bad", "Indeterminate"]])
+def test_flags_with_a_bit_for_each_test(assessments):
+    bits = {"flag_masks": np.int32([1, 2]), "flag_assessments": assessments}
+    variables = {"H": height(ancillary_variables="q"), "q": ("time", np.int32([0, 1, 2, 3]), bits)}
+    assert load(variables, "netcdf4").records["hs_provider_flag"].tolist() == [1, 4, 3, 4]
