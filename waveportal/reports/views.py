@@ -26,9 +26,13 @@ def report(request: HttpRequest, slug: str) -> HttpResponse:
 
 def _contents(context: Context) -> dict[str, Any]:
     # Late, because workers load this module and the models bring in SciPy.
+    from waveportal.dashboard.climate import operations, storms
     from waveportal.reports.sections import sections
 
     start, end = context.window.start, context.window.end
+    # A setting that is no number is the form's error, not that of each section that reads it.
+    storms.settings(context)
+    operations.bridge_hours(context)
     if context.records(()).empty:
         return {"empty": True}
     drafts = context.archive.campaigns().filter(published=None).exists()

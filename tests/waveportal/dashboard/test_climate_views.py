@@ -25,9 +25,8 @@ def table(client, view, name, query=""):
 
 
 def tiles(page):
-    return dict(
-        zip(*([c["children"] for c in components(page, k)] for k in ("Dt", "Dd")), strict=True)
-    )
+    pairs = zip(components(page, "Dt"), components(page, "Dd"), strict=True)
+    return {label["children"]: value["children"] for label, value in pairs}
 
 
 def ripple(count):
@@ -56,10 +55,12 @@ def test_every_figure_has_its_coverage_and_its_download(client, two_seas):
     assert len(cards) == len(TOPICS)
     for card in cards:
         assert len(figures(card["children"])) == 1
-        assert "Coverage: 99.9 % of the period." in text(card["children"])
+        # Half an hour of 20 days has failed, in the waves but not in the wind.
+        coverage = 100 if "Wind rose" in text(card["children"]) else 100 - 100 / 960
+        assert f"Coverage: {coverage:.3g} % of the period." in text(card["children"])
         (link,) = components(card["children"], "A")
         downloaded = pd.read_csv(io.BytesIO(client.get(link["href"]).content))
-        assert downloaded.filter(like="Coverage").iloc[-1, 0] == pytest.approx(99.896, abs=0.001)
+        assert downloaded.filter(like="Coverage").iloc[-1, 0] == pytest.approx(coverage, abs=0.001)
 
 
 def test_the_climate_counts_time_and_leaves_out_what_failed(client, two_seas):
@@ -76,9 +77,9 @@ def test_the_climate_counts_time_and_leaves_out_what_failed(client, two_seas):
 def test_coverage_is_of_the_chosen_period_in_the_chosen_zone(client, two_seas):
     january = table(client, "climate", "monthly", "start=2024-01-11&end=2024-01-30")
     assert january.loc["Jan", "Coverage (%)"] == pytest.approx(50)
-    # Tehran's 21 January begins at 20:30 UTC, and the last record lasts from 21:00 to midnight.
-    local = table(client, "climate", "monthly", "start=2024-01-21&end=2024-01-21&tz=station")
-    assert local.loc["Jan", "Coverage (%)"] == pytest.approx(100 * 3 / 24)
+    # The last record lasts until midnight UTC, which is 03:30 on 21 January in Tehran.
+    local = table(client, "climate", "monthly", "start=2024-01-10&end=2024-01-21&tz=station")
+    assert local.loc["Jan", "Coverage (%)"] == pytest.approx(100 * (11 + 3.5 / 24) / 12, 1e-5)
 
 
 def test_workability_of_named_and_typed_limits_is_the_count_by_hand(client):
@@ -98,6 +99,14 @@ def test_workability_of_named_and_typed_limits_is_the_count_by_hand(client):
     assert (longer["Workable (%)"], longer["Job length (h)"]) == pytest.approx((400 / 22, 4), 1e-4)
     unmeasured = figures(page)[0]["layout"]["annotations"]
     assert [each["x"] for each in unmeasured] == [0, 1, *range(3, 12)]
+
+
+def test_a_flat_calm_breaks_nothing(client):
+    calm = {"hs": 0.0, "tp": 5, "tz": 4, "dir_peak": 0, "wind_speed": 0, "wind_dir": 0}
+    add(pd.DataFrame(calm, pd.date_range("2024-01-01", periods=3, freq="h")))
+    assert tiles(panels(client, "harbour", "view=climate"))["Highest Hs"] == "0.00 m"
+    assert "No storms in this period" in text(panels(client, "harbour", "view=storms"))
+    assert client.get("/stations/harbour/report/").status_code == 200
 
 
 def test_a_storm_links_to_its_records_in_either_zone(client):
@@ -145,7 +154,7 @@ def test_design_waves_of_a_known_tail_come_with_their_doubts(client):
     [
         *((f"view={view}&end=2001-01-01", "Nothing in this period") for view in VIEWS),
         ("view=climate&start=1990-01-01&end=2040-01-01", "Coverage: 0.1 %"),
-        ("view=climate&start=2024-01-20T21:00", "Only 3 h of measured time"),
+        ("view=climate&start=2024-01-20T18:00", "Only 6 h of measured time"),
         ("view=workability&hs=high&hours=3", "Highest Hs (m) must be a number"),
         ("view=workability&hs=-1&hours=3", "must be above zero"),
         ("view=workability&hours=3", "at least one of Hs, Tp and wind"),
@@ -165,7 +174,10 @@ def test_odd_requests_get_one_sentence(client, two_seas, query, message):
 @pytest.mark.parametrize(
     ("columns", "titles"),
     [
-        ({"hs": 0.0}, ["Wave height by month", "How often a height is exceeded", "Data return"]),
+        (
+            {"hs": [0.5, 0.6, 0.7]},
+            ["Wave height by month", "How often a height is exceeded", "Data return"],
+        ),
         ({"wind_speed": [4, 5, 6], "wind_dir": [80, 90, 100]}, ["Wind rose"]),
     ],
 )
@@ -177,10 +189,3 @@ def test_a_station_gets_the_figures_that_its_variables_allow(client, columns, ti
     assert tiles(panels(client, "harbour", "view=workability"))["Time within the limits"] == "100 %"
     assert panels(client, "harbour", "view=storms")
     assert client.get("/stations/harbour/report/").status_code == 200
-
-
-def test_h13_stands_for_hs_and_says_so(client):
-    add(pd.DataFrame({"h13": [1, 2, 3.0]}, pd.date_range("2024-01-01", periods=3, freq="h")))
-    assert table(client, "climate", "monthly").loc["All", "Mean (m)"] == 2
-    for view in VIEWS:
-        assert "gives H1/3" in text(panels(client, "harbour", f"view={view}"))

@@ -7,14 +7,9 @@ import pandas as pd
 
 from forecasting.climate.observations import COVERAGE, Observations
 from forecasting.climate.statistic import Statistic
-from waveportal.archive.reader import Archive
 from waveportal.dashboard.context import Context
 from waveportal.figures.theme import Figure
 
-_FROM_CROSSINGS = (
-    "This station gives H1/3, which stands for Hs here. It is usually about 5 % below the "
-    "spectral height, Hm0."
-)
 _DECIMALS_BY_UNIT = {"(m)": 2, "(°)": 0}
 
 
@@ -29,26 +24,11 @@ class Exhibit:
         return caption(self.statistic)
 
 
-def measured(archive: Archive) -> set[str]:
-    """The station's variables. H1/3 is a significant height too, and stands in for absent Hs."""
-    names = set(archive.variables)
-    return names | {"hs"} if "h13" in names else names
-
-
-def height_notes(archive: Archive) -> tuple[str, ...]:
-    return (_FROM_CROSSINGS,) if "hs" in measured(archive) - set(archive.variables) else ()
-
-
 def observed(context: Context, variables: Iterable[str]) -> Observations:
     """The chosen period. Without an end, it lasts as long as the station's last record does."""
     start, end = context.period
     stop = end.ceil("s") if context.parameters.get("end") else None
-    if height_notes(context.archive):
-        records = context.records([*variables, "h13"])
-        records = records.rename(columns={"h13": "hs", "h13_flag": "hs_flag"})
-    else:
-        records = context.records(variables)
-    return Observations(records, start, stop, context.clock.zone)
+    return Observations(context.records(variables), start, stop, context.clock.zone)
 
 
 def caption(statistic: Statistic) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from forecasting.climate.limits import LIMITED_VARIABLES, Limits
 from forecasting.climate.workability import WAITS, WITHIN, WORKABLE, workability
 from qc.errors import InputError
-from waveportal.dashboard.climate.exhibit import Exhibit, measured, observed, percentage
+from waveportal.dashboard.climate.exhibit import Exhibit, observed, percentage
 from waveportal.dashboard.context import Context
 from waveportal.figures.climate import by_month
 
@@ -41,7 +41,7 @@ def named_operations(context: Context) -> list[Operation]:
         Operation(each.name, Limits(each.hs, each.tp, each.wind_speed), each.hours)
         for each in context.station.work_limits.all()
     ]
-    example = Limits(hs=1.5) if "hs" in measured(context.archive) else Limits(wind_speed=12)
+    example = Limits(hs=1.5) if "hs" in context.archive.variables else Limits(wind_speed=12)
     return named or [Operation("Example", example, 6)]
 
 

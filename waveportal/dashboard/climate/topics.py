@@ -9,13 +9,7 @@ from forecasting.climate.observations import NotMeasured, Observations
 from forecasting.climate.seasons import season_warnings
 from forecasting.climate.statistic import Statistic
 from waveportal.archive.reader import Archive
-from waveportal.dashboard.climate.exhibit import (
-    Exhibit,
-    height_notes,
-    measured,
-    observed,
-    percentage,
-)
+from waveportal.dashboard.climate.exhibit import Exhibit, observed, percentage
 from waveportal.dashboard.context import Context
 from waveportal.figures.climate import by_month, shares
 from waveportal.figures.theme import Figure
@@ -46,7 +40,7 @@ class Topic:
         return [*" ".join(self.needs).split(), *self.uses]
 
     def applies(self, archive: Archive) -> bool:
-        return all(set(names.split()) & measured(archive) for names in self.needs)
+        return all(set(names.split()) & set(archive.variables) for names in self.needs)
 
     def exhibit(self, observations: Observations) -> Exhibit:
         """A warning that holds for Hs as well is left to the `headline`."""
@@ -141,7 +135,7 @@ def headline(context: Context) -> tuple[dict[str, str], tuple[str, ...]]:
         "Highest Hs": f"{whole['Highest (m)']:.2f} m",
         "Coverage of the period": percentage(heights.coverage),
     }
-    return figures, (*_seasons_of_hs(observations), *height_notes(context.archive))
+    return figures, _seasons_of_hs(observations)
 
 
 def _seasons_of_hs(observations: Observations) -> tuple[str, ...]:

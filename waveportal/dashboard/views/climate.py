@@ -26,6 +26,8 @@ _ROWS = (
 
 
 def _headline(context: Context) -> Any:
+    if "hs" not in context.archive.variables:
+        return nothing_in_period(context) if context.records(()).empty else None
     try:
         figures, warnings = context.cached("climate headline", lambda: headline(context))
     except NoRecords:

@@ -13,13 +13,7 @@ from forecasting.climate.storms import END, PEAK_TIME, SEPARATION_HOURS, START
 from qc.errors import InputError
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.climate import cards, storms
-from waveportal.dashboard.climate.exhibit import (
-    Exhibit,
-    coverage_text,
-    for_download,
-    height_notes,
-    measured,
-)
+from waveportal.dashboard.climate.exhibit import Exhibit, coverage_text, for_download
 from waveportal.dashboard.context import Context
 from waveportal.dashboard.series import nothing_in_period
 from waveportal.dashboard.view import View
@@ -28,13 +22,12 @@ _SHOWN = ("10", "30", "100")
 _MARGIN = pd.Timedelta(days=1)
 
 
-def _choice(context: Context) -> list[Component]:
+def _choice(context: Context) -> Component:
     typed = context.parameters
-    controls = ui.controls(
+    return ui.controls(
         ui.entry("threshold", f"{storms.THRESHOLD}; empty is automatic", typed.get("threshold")),
         ui.entry("separation", storms.SEPARATION, typed.get("separation", SEPARATION_HOURS)),
     )
-    return [controls, *cards.warnings(height_notes(context.archive))]
 
 
 def _storms(context: Context) -> Component:
@@ -111,14 +104,13 @@ def _list_table(context: Context) -> pd.DataFrame:
 def _return_values_table(context: Context) -> pd.DataFrame:
     """The warnings and the fit go with the numbers, wherever the file is sent."""
     values = storms.design_waves(context).statistic
-    warnings = " ".join([*values.warnings, *height_notes(context.archive)])
-    return for_download(values).assign(Warnings=warnings, Fit=values.notes[0])
+    return for_download(values).assign(Warnings=" ".join(values.warnings), Fit=values.notes[0])
 
 
 VIEW = View(
     "Storms",
     56,
-    lambda archive: "hs" in measured(archive),
+    lambda archive: "hs" in archive.variables,
     (_choice, _storms, _design, _diagnostics),
     {"list": _list_table, "return-values": _return_values_table, "thresholds": storms.scan_table},
 )

@@ -11,13 +11,7 @@ from forecasting.climate.observations import NoRecords
 from forecasting.climate.workability import ABOUT_WAITS, WAITS
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.climate import cards, operations
-from waveportal.dashboard.climate.exhibit import (
-    coverage_text,
-    flat,
-    for_download,
-    height_notes,
-    measured,
-)
+from waveportal.dashboard.climate.exhibit import coverage_text, flat, for_download
 from waveportal.dashboard.climate.operations import BRIDGE, FIELDS, Operation
 from waveportal.dashboard.context import Context
 from waveportal.dashboard.series import nothing_in_period
@@ -41,8 +35,8 @@ def _choice(context: Context) -> Component:
         ui.go(each.name, context.link(**_texts(each)), current=_texts(each) == values)
         for each in named
     ]
-    usable = measured(context.archive) | {"hours"}
-    fields = [_field(n, FIELDS[n], text) for n, text in values.items() if text or n in usable]
+    measured = {*context.archive.variables, "hours"}
+    fields = [_field(n, FIELDS[n], text) for n, text in values.items() if text or n in measured]
     bridge = _field("bridge", BRIDGE, context.parameters.get("bridge", ""))
     kept = [dcc.Input(type="hidden", name=k, value=v) for k, v in _kept(context).items()]
     submit = html.Button("Calculate", type="submit", className="button primary")
@@ -82,7 +76,7 @@ def _results(context: Context) -> Any:
     return [
         html.H2(exhibit.title),
         ui.stats(operations.headline(exhibit)),
-        *cards.warnings([*found.warnings, *height_notes(context.archive)]),
+        *cards.warnings(found.warnings),
         ui.columns(
             ui.card(
                 "When the job can be done",
@@ -113,7 +107,7 @@ def _table(context: Context) -> pd.DataFrame:
 VIEW = View(
     "Workability",
     53,
-    lambda archive: bool({"hs", "wind_speed"} & measured(archive)),
+    lambda archive: bool({"hs", "wind_speed"} & set(archive.variables)),
     (_choice, _results),
     {"months": _table},
 )

@@ -5,13 +5,7 @@ from collections.abc import Iterator
 from forecasting.climate.workability import ABOUT_WAITS
 from qc.errors import InputError
 from waveportal.dashboard.climate import operations, storms, topics
-from waveportal.dashboard.climate.exhibit import (
-    Exhibit,
-    coverage_text,
-    flat,
-    height_notes,
-    measured,
-)
+from waveportal.dashboard.climate.exhibit import Exhibit, coverage_text, flat
 from waveportal.dashboard.context import Context
 from waveportal.figures.theme import Figure
 from waveportal.reports.blocks import Block
@@ -22,7 +16,7 @@ _MOST_STORMS = 15
 
 
 def statistics(context: Context) -> Iterator[Block]:
-    if "hs" in measured(context.archive):
+    if "hs" in context.archive.variables:
         figures, warnings = topics.headline(context)
         yield Block(figures=figures, warnings=warnings, text=topics.ABOUT_HS, introduces=True)
     found = topics.exhibits(context, "monthly", "exceedance", *_HALF, *_WIDE)
@@ -66,10 +60,7 @@ def storm_list(context: Context) -> Iterator[Block]:
 def design_waves(context: Context) -> Iterator[Block]:
     exhibit = storms.design_waves(context)
     text = f"{storms.ABOUT_RETURN_VALUES} {exhibit.caption}"
-    warnings = [*exhibit.statistic.warnings, *height_notes(context.archive)]
-    yield Block.of(
-        exhibit, title="", warnings=warnings, table=storms.return_table(exhibit), text=text
-    )
+    yield Block.of(exhibit, title="", table=storms.return_table(exhibit), text=text)
     plots, coverage = storms.diagnostics(context)
     for plot in plots:
         text = f"{coverage_text(coverage)} {plot.advice}"

@@ -12,7 +12,7 @@ from waveportal.dashboard.context import Context
 from waveportal.reports.blocks import Block
 
 # Other wave parameters mostly inherit the flag of Hs, and would fill a page with its counts.
-_MAIN = ("hs", "h13", "hmax", "tp", "tz", "dir_peak", "dir_mean", "power")
+_MAIN = ("hs", "hmax", "tp", "tz", "dir_peak", "dir_mean", "power")
 _VERDICTS = {"Passed": PASS, "Not evaluated": NOT_EVALUATED, "Suspect": SUSPECT, "Failed": FAIL}
 
 
