@@ -105,13 +105,13 @@ def detections(fault, count):
 
 
 def rogue_waves(count):
-    """The shares of planted crests of 1.7 Hs that keep their height, and that are suspect."""
+    """The shares of planted crests of 1.7 Hs that keep their height, and that fail."""
     random = np.random.default_rng(3)
     rogues = [with_rogue_wave(each, random) for each in clean("heave", count, seed=4, lowest=0.3)]
     records = bursts.analyse(rogues, BUOY).records
     crests = [each.channels["elevation"].max() for each in rogues]
     kept = np.isclose(records["crest_max"], crests, rtol=0.02)
-    return kept.mean(), (records["hmax_flag"] == SUSPECT).mean()
+    return kept.mean(), (records["hs_flag"] == FAIL).mean()
 
 
 def _counts(records):
@@ -121,7 +121,9 @@ def _counts(records):
 
 
 def _errors(errors):
-    return "{:+.0f} to {:+.0f} %".format(*np.percentile(errors, [5, 95])) if len(errors) else ""
+    if not len(errors):
+        return ""
+    return "{} to {} %".format(*np.percentile(errors, [5, 95]).round().astype(int))
 
 
 def _heading(*names):
@@ -141,9 +143,7 @@ def main(count=1000):
         caught, errors = detections(fault, count)
         worst = f"{errors.max():.1f} %" if len(errors) else "all fail"
         print(f"| {fault} | {check} | {100 * caught:.1f} % | {worst} |")
-    print(
-        "\nRogue waves: {:.1%} keep their height, {:.1%} are suspect.".format(*rogue_waves(count))
-    )
+    print("\nRogue waves: {:.1%} keep their height, {:.1%} fail.".format(*rogue_waves(count)))
     _heading("Real", *counts)
     for name, (pattern, settings) in REAL.items():
         records = pipeline.process(sorted(SAMPLES.glob(pattern)), settings)[0].records

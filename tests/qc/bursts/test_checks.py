@@ -88,7 +88,7 @@ def test_many_spikes_cannot_hide_by_swelling_the_deviation():
 
 
 def test_rogue_waves_keep_their_height():
-    assert rates.rogue_waves(40)[0] == 1
+    assert rates.rogue_waves(40) == (1, 0)
 
 
 def test_a_rogue_wave_is_suspect_and_reported_with_its_tilt():
