@@ -14,7 +14,7 @@ _NUDGE = 1 + 1e-6
 
 def round_step(top: float, most: int) -> float:
     """The finest of 1, 2 or 5 times a power of ten that passes `top` in `most` classes."""
-    return float(_STEPS[min(np.searchsorted(_STEPS * most, top * _NUDGE), len(_STEPS) - 1)])
+    return float(_STEPS[min(int(np.searchsorted(_STEPS * most, top * _NUDGE)), len(_STEPS) - 1)])
 
 
 def classify(values: Floats, step: float) -> NDArray[np.intp]:

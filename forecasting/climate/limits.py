@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from enum import StrEnum
+from typing import Any
 
+from qc.data import Floats
 from qc.errors import InputError
 from qc.variables import VARIABLES
 
@@ -68,8 +70,8 @@ _LABELS = {
 }
 
 
-def exceeds(value: float, limit: float) -> bool:
-    """Also for arrays. A value at the limit is within it, even if stored in single precision."""
+def exceeds(value: float | Floats, limit: float) -> Any:
+    """A value at the limit is within it, even if stored in single precision."""
     return value > limit * (1 + 1e-6)
 
 

@@ -13,6 +13,7 @@ from forecasting.climate.observations import (
     Observations,
     Spans,
     by_month,
+    month_groups,
     percent,
     ratio,
 )
@@ -37,7 +38,7 @@ def statistics(observations: Observations, name: str = "hs") -> Statistic:
     """The mean and the percentiles of a variable that is not a direction."""
     spans, variable = observations.require(name), VARIABLES[name]
     values, month = observations.values(name)[spans.rows], observations.month_of(spans.start)
-    groups = [*(np.flatnonzero(month == each) for each in range(12)), slice(None)]
+    groups = month_groups(month)
     shares = list(_QUANTILES.values())
     levels = np.array([classes.quantiles(values[g], spans.hours[g], shares) for g in groups])
     columns = {"Mean": means(observations, spans, values)}

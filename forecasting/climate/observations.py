@@ -171,6 +171,11 @@ def by_month(month: NDArray[np.integer], weights: ArrayLike) -> Floats:
     return np.append(sums, sums.sum())
 
 
+def month_groups(month: NDArray[np.integer]) -> list[NDArray[np.intp] | slice]:
+    """The positions that belong to each of `MONTH_ROWS`."""
+    return [*(np.flatnonzero(month == each) for each in range(12)), slice(None)]
+
+
 def ratio(part: ArrayLike, whole: ArrayLike) -> Floats:
     """NaN where there is no whole."""
     return np.divide(part, np.where(np.greater(whole, 0), whole, np.nan))

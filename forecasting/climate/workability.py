@@ -14,6 +14,7 @@ from forecasting.climate.observations import (
     Observations,
     Spans,
     by_month,
+    month_groups,
     percent,
 )
 from forecasting.climate.sampling import HOUR, Millis
@@ -107,14 +108,13 @@ def _conditions(observations: Observations, limits: Limits) -> tuple[Spans, NDAr
         end = np.min([spans.end for spans, _ in series], axis=0)
         return Spans(first.start, end, first.rows), ~np.any([over for _, over in series], axis=0)
     start = observations.time[np.unique(np.concatenate([spans.rows for spans, _ in series]))]
-    end, known, calm = np.full(len(start), _NEVER), np.True_, np.True_
+    end = np.full(len(start), _NEVER)
+    known, calm = np.ones((2, len(start)), dtype=bool)
     for spans, over in series:
         found = spans.at(start)
-        end, known, calm = (
-            np.minimum(end, spans.end[found]),
-            known & (found >= 0),
-            calm & ~over[found],
-        )
+        end = np.minimum(end, spans.end[found])
+        known &= found >= 0
+        calm &= ~over[found]
     if not known.any():
         raise NotMeasured("The limited variables were never measured together in this period.")
     return Spans(start[known], end[known], np.flatnonzero(known)), calm[known]
@@ -123,7 +123,7 @@ def _conditions(observations: Observations, limits: Limits) -> tuple[Spans, NDAr
 def _series(observations: Observations, name: str, limit: float) -> tuple[Spans, NDArray[np.bool_]]:
     """A calm with no period breaks no limit on it."""
     spans = with_period(observations, name) if name == "tp" else observations.require(name)
-    return spans, np.asarray(exceeds(observations.values(name)[spans.rows], limit))
+    return spans, exceeds(observations.values(name)[spans.rows], limit)
 
 
 def _seen_windows(measured: Spans, calm: NDArray[np.bool_], job: int, bridge: int) -> _Windows:
@@ -150,7 +150,7 @@ def _waits(
     ready = ready[measured.at(ready) >= 0]
     least = possible.wait(ready)
     known, month = least == seen.wait(ready), observations.month_of(ready)
-    groups = [*(np.flatnonzero(month == each) for each in range(12)), slice(None)]
+    groups = month_groups(month)
     waits = np.array([_censored_summary(least[group], known[group]) for group in groups])
     known_share = percent(by_month(month, known), by_month(month, np.ones(len(month))))
     waits[known_share < _LEAST_KNOWN_PERCENT] = np.nan

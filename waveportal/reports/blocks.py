@@ -1,7 +1,7 @@
 """What a report is made of. A row of blocks is never split between pages."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -30,8 +30,8 @@ class Block:
 
     @classmethod
     def of(cls, exhibit: Exhibit, **more: Any) -> "Block":
-        shown = {"title": exhibit.title, "chart": exhibit.figure, "text": exhibit.caption}
-        return cls(**shown | {"warnings": exhibit.statistic.warnings} | more)
+        shown = cls(title=exhibit.title, chart=exhibit.figure, text=exhibit.caption)
+        return replace(shown, warnings=exhibit.statistic.warnings, **more)
 
     @property
     def embedded_chart(self) -> dict[str, Any] | None:

@@ -54,7 +54,8 @@ def _kept(context: Context) -> dict[str, str]:
 
 
 def _field(name: str, label: str, text: str) -> Component:
-    widget = dcc.Input(name=name, value=text, type="text", inputMode="decimal")
+    keypad: Any = "decimal"  # Dash's list of input modes is out of date.
+    widget = dcc.Input(name=name, value=text, type="text", inputMode=keypad)
     return html.Label([html.Span(label), widget], className="field control")
 
 
