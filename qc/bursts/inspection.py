@@ -105,9 +105,14 @@ def _trace(checked: Checked) -> Trace:
 def _with_waves(found: Inspection, study: Study) -> Inspection:
     motion, rate = study.motion, study.sensors.rate
     first, last = study.waves.first[0, 0] / rate, study.waves.last[0, 0] / rate
+    angles, channels = _angles(study), dict(found.channels)
+    for name in angles.keys() & channels.keys():
+        used = np.where(angles[name].estimated, angles[name].restored, channels[name].repaired)
+        channels[name] = replace(channels[name], repaired=used)
     return replace(
         found,
-        angles=_angles(study),
+        channels=channels,
+        angles=angles,
         elevation=motion.elevation[0],
         raw_elevation=motion.raw.elevation[0] if motion.raw else None,
         highest_wave=(float(first), float(last)) if np.isfinite(first) else None,

@@ -9,7 +9,7 @@ from qc.bursts.gauge import air_pressure
 from qc.bursts.instrument import WATER, Instrument
 from qc.checks.burst_channel import ACCELERATIONS, TILTS
 from qc.data import Burst
-from qc.settings import Settings, flag_of
+from qc.settings import Settings, flag_of, options
 from qc.variables import CHANNELS
 from qc.waves.pressure import ATMOSPHERE_DBAR
 
@@ -38,9 +38,14 @@ def remarks(burst: Burst, settings: Settings) -> list[str]:
     if instrument.has("oxygen_saturation") and not (salinity and instrument.has("water_temp")):
         said.append(
             "Dissolved oxygen in mg/l needs the water temperature, and a salinity channel or "
-            f"setting ({flag_of('water_salinity')})."
+            f"{_setting('water_salinity')}."
         )
     return said
+
+
+def _setting(name: str) -> str:
+    """As both the site's form and the command line call it."""
+    return f"the setting “{options()[name].label}” ({flag_of(name)})"
 
 
 def _why_no_direction(instrument: Instrument) -> str:
@@ -72,14 +77,14 @@ def _on_accelerations(burst: Burst, instrument: Instrument) -> Iterator[str]:
 
 
 def _on_pressure(burst: Burst, instrument: Instrument, settings: Settings) -> Iterator[str]:
-    height, offset = flag_of("pressure_height"), flag_of("pressure_offset")
+    height, offset = _setting("pressure_height"), _setting("pressure_offset")
     if settings.pressure_height is None:
         if settings.depth is None:
-            yield f"The pressure gives no waves without its sensor's height ({height})."
+            yield f"The pressure gives no waves without {height}."
             return
         yield (
             "The pressure sensor's height was taken as the water depth less the water above it, "
-            f"which ignores the tide. Give it with {height}."
+            f"which ignores the tide. Give {height}."
         )
     if settings.pressure_offset is not None:
         return
@@ -90,7 +95,7 @@ def _on_pressure(burst: Burst, instrument: Instrument, settings: Settings) -> It
     if mean is not None and air_pressure(mean, settings, track)[0]:
         yield (
             f"The pressure is absolute, by the depth of water, so {ATMOSPHERE_DBAR:.2f} dbar of "
-            f"air was taken off. {offset} overrides that."
+            f"air was taken off. To override that, give {offset}."
         )
     elif track is None and settings.depth is None and mean is not None and mean[0] > 9.5:
         yield (

@@ -10,6 +10,7 @@ from qc.waves.series import Mask, run_lengths
 
 # Clocks leave the length of a whole burst in doubt by a few samples.
 _LENGTH_DOUBT = 0.01
+_HARMLESS_PRESENT = 99.9
 
 
 def gaps(channel: Channel, holes: Mask, expected: Floats, label: str) -> Outcome:
@@ -33,7 +34,10 @@ def gaps(channel: Channel, holes: Mask, expected: Floats, label: str) -> Outcome
             return f"{lack}: {present[row]:.1f} % are present, and the limit is {least:g} %"
         return f"{lack}; gaps of up to {longest[row]:.1f} s were filled" if longest[row] else lack
 
-    flags = np.select([by_gap | (present < least), missing > 0], [FAIL, SUSPECT], PASS)
+    harmless = (longest <= channel.limits["T0.harmless_gap"]) & (present >= _HARMLESS_PRESENT)
+    flags = np.select(
+        [by_gap | (present < least), (missing > 0) & ~harmless], [FAIL, SUSPECT], PASS
+    )
     value, limit = np.where(by_gap, longest, present), np.where(by_gap, allowed, least)
     return channel.outcome("T0", flags.astype(np.uint8), value, limit, explain)
 

@@ -14,7 +14,7 @@ _FROM_ZERO = {
     **dict.fromkeys(TILTS, "T2.angle"),
 }
 _FULL_CIRCLE, _ROUNDING = 360.0, 5.0
-_CLIP_DOUBT_DEGREES = 0.02
+_CLIP_DOUBT_DEGREES, _CLIP_NOISE_DEGREES = 0.02, 0.3
 
 
 def out_of_range(channel: Channel) -> tuple[Mask, Outcome]:
@@ -86,5 +86,11 @@ def _piled_at_top(values: Floats, blur: Floats) -> Mask:
 
 
 def _at_clip_angle(size: Floats, angle: float) -> Mask:
-    never_beyond = np.fmax.reduce(size, axis=1, keepdims=True) <= angle + _CLIP_DOUBT_DEGREES
-    return never_beyond & (size >= angle - _CLIP_DOUBT_DEGREES)
+    """A logger clips exactly. A sensor that saturates has noise on top, so it must pile up."""
+    largest = np.fmax.reduce(size, axis=1, keepdims=True)
+    exact = (largest <= angle + _CLIP_DOUBT_DEGREES) & (size >= angle - _CLIP_DOUBT_DEGREES)
+    near = (largest <= angle + _CLIP_NOISE_DEGREES) & (size >= angle - _CLIP_NOISE_DEGREES)
+    count = near.sum(axis=1)
+    just_below = (size >= angle - 3 * _CLIP_NOISE_DEGREES).sum(axis=1) - count
+    noisy = (count >= 3 * just_below + 6) & (largest[:, 0] > angle + _CLIP_DOUBT_DEGREES)
+    return exact | (near & noisy[:, None])

@@ -48,9 +48,10 @@ def despike(channel: Channel, holes: Mask) -> Despiked:
             break
         repaired[rows] |= short[again]
         values[rows] = interpolated(values[rows], holes[rows] | repaired[rows], channel.rate)
-    outcomes = [_spike_outcome(channel, repaired, left, largest)]
-    if channel.name in SURFACES:
-        outcomes.append(_rogue_outcome(channel, values, kept))
+    outcomes = [
+        _spike_outcome(channel, repaired, left, largest),
+        _rogue_outcome(channel, values, kept),
+    ]
     return Despiked(values, repaired | left, kept, outcomes)
 
 
@@ -157,6 +158,8 @@ def _spike_outcome(channel: Channel, repaired: Mask, left: Mask, largest: Floats
 
 def _rogue_outcome(channel: Channel, values: Floats, kept: Mask) -> Outcome:
     limit, highest = channel.limits["T1.deviations"], channel.limits["T1.highest_wave"]
+    if channel.name not in SURFACES:  # A breaker can throw a hull any distance from its mean.
+        highest = np.inf
     size = np.zeros(len(kept))
     if (rows := np.flatnonzero(kept.any(axis=1))).size:
         distance = _standardised(values[rows], channel.resolution[rows])[0]
@@ -166,7 +169,7 @@ def _rogue_outcome(channel: Channel, values: Floats, kept: Mask) -> Outcome:
         reach = f"{channel.label} reaches {size[row]:.1f} standard deviations from its mean"
         if size[row] > highest:
             return f"{reach}, which no wave does; the limit is {highest:g}"
-        return f"{reach}, and the limit is {limit:g}; it is as smooth as a wave, so it was kept"
+        return f"{reach}, and the limit is {limit:g}; it is no sharper than a wave, so it was kept"
 
     flags = np.select([size > highest, size > 0], [FAIL, SUSPECT], PASS).astype(np.uint8)
     return channel.outcome("T1", flags, size, np.where(size > highest, highest, limit), explain)

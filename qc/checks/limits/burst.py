@@ -4,6 +4,8 @@ from qc.checks.limits.limit import Limit
 
 BURST_LIMITS: tuple[Limit, ...] = (
     Limit("T0.least_present", "T0", "Least share of a burst's samples", "%", 90),
+    # A fast logger drops a sample now and then, and no wave is so short as to hide there.
+    Limit("T0.harmless_gap", "T0", "Longest gap that is not flagged, if rare", "s", 0.15),
     Limit("T0.longest_gap", "T0", "Longest gap that is interpolated", "s", 10),
     # Integrating twice spreads the error of a guess far beyond its gap.
     Limit("T0.longest_acceleration_gap", "T0", "Longest gap in accelerations", "s", 3),

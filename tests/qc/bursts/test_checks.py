@@ -81,6 +81,34 @@ def test_a_spike_is_repaired(where, height):
     assert "interpolation replaced" in why
 
 
+def test_a_wide_spike_in_a_choppy_slope_is_flagged_though_it_looks_like_a_wave():
+    burst = recording(Sea(1.2, 5, depth=20)).pitch_roll()
+    found, _ = analysed(changed(burst, slice(700, 702), 9 * burst.channels["pitch"].std(), "pitch"))
+    assert found[["check_T1", "dir_peak_flag", "hs_flag"]].tolist() == [SUSPECT, SUSPECT, PASS]
+
+
+@pytest.mark.parametrize("step", [0.001, 0.1])
+def test_clipping_is_seen_through_the_sensors_noise(step):
+    burst = recording().accelerometer(heel=22, rocking=4)
+    found, _ = analysed(as_logged(burst, np.random.default_rng(0), {"pitch": step}))
+    clipped = 100 * np.mean(np.abs(burst.channels["pitch"]) == 30)
+    assert clipped > 10
+    assert found["clipped_share"] == pytest.approx(clipped, abs=1.5)
+
+
+@pytest.mark.parametrize(
+    ("rate", "lost", "flag"),
+    [
+        (10, [500, 900], PASS),
+        (10, [500, 501], SUSPECT),
+        (10, range(0, 9000, 90), SUSPECT),
+        (2, [500], SUSPECT),
+    ],
+)
+def test_a_fast_logger_may_drop_a_rare_sample(rate, lost, flag):
+    assert analysed(changed(recording(rate=rate).heave(), lost, np.nan))[0]["check_T0"] == flag
+
+
 def test_many_spikes_cannot_hide_by_swelling_the_deviation():
     found, why = analysed(changed(recording().heave(), slice(0, None, 14), 12.0))
     assert found["check_T1"] == FAIL
