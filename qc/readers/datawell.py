@@ -15,7 +15,7 @@ STAMP = re.compile(r"((?:19|20)\d\d)-?(\d\d)-?(\d\d)[T_ -]?(\d\d)[h:_.-]?(\d\d)(
 
 
 def time_in_name(file: File, settings: Settings, ending: str) -> np.datetime64:
-    time = np.datetime64("NaT", "ms")
+    time: np.datetime64 = np.datetime64("NaT", "ms")
     if match := STAMP.search(file.source.basename.rpartition("}")[2]):
         try:
             time = np.datetime64("{}-{}-{}T{}:{}".format(*match.groups()), "ms")

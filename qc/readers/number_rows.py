@@ -61,7 +61,7 @@ def whole_lines(file: File, settings: Settings) -> list[str]:
 
 def line_blocks(file: File, settings: Settings) -> Iterator[tuple[list[str], int]]:
     """Streams the same lines in blocks, each with the number of its first line."""
-    first, earlier = 1, []
+    first, earlier = 1, list[str]()
     for block in text.blocks(file.source, settings.encoding):
         lines = block.split("\n")
         lines = lines if block.isascii() and '"' not in block else _as_written(lines)

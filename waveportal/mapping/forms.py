@@ -127,7 +127,8 @@ class MappingForm(forms.Form):
             return
         if self.asked and question.choices:
             field = self.fields[self.asked]
-            field.widget, field.help_text = forms.RadioSelect(choices=question.choices), ""
+            field.widget = forms.RadioSelect(choices=list(question.choices.items()))
+            field.help_text = ""
             if len(question.choices) == 1:
                 self.initial[self.asked] = next(iter(question.choices))
 

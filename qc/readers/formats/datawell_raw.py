@@ -38,7 +38,8 @@ def _recognises(source: Source, head: bytes) -> bool:
 def _read(files: Sequence[File], settings: Settings) -> Iterator[Burst]:
     (file,) = files
     start, rate = datawell.time_in_name(file, settings, ".raw"), _RATE
-    held, done = np.empty((_COLUMNS, 0)), 0
+    held: Floats = np.empty((_COLUMNS, 0))
+    done = 0
     for columns in _columns(file, settings):
         held = np.hstack([held, columns]) if held.size else columns
         if not done and held.shape[1] > _LONGEST_WHOLE * _RATE * _SECONDS:

@@ -43,7 +43,7 @@ class Clock:
     def read(self, chunk: Chunk) -> tuple[Times, Floats]:
         """The times, and each one's own offset from UTC in ms, or NaN."""
         time, offset = self._base(chunk)
-        since_midnight = np.zeros(len(chunk))
+        since_midnight: Floats = np.zeros(len(chunk))
         if column := self.columns.clock:
             since_midnight, own = self._clock(chunk, column)
             offset = np.where(np.isnan(own), offset, own)

@@ -112,7 +112,8 @@ def _is_air_pressure(column: Column, sample: Chunk) -> bool:
     if unit is None or unit.name == "dbar":
         return False
     values = unit.convert(numbers.parse(sample.columns[column.index], "").values)
-    return not ((values > 0) & (values < 9000)).any() or ((values > 850) & (values < 1090)).any()
+    stated, of_air = (values > 0) & (values < 9000), (values > 850) & (values < 1090)
+    return bool(not stated.any() or of_air.any())
 
 
 def _by_place(columns: list[Column]) -> Iterator[Column]:

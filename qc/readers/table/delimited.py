@@ -107,7 +107,9 @@ def readings_of(source: Source, encoding: str | None) -> Iterator[list[Delimited
         start = text.decode(sample, name)
         _check_text(source, sample, start)
         if len(sample) == text.SAMPLE_BYTES:
-            start = start.rpartition("\n")[0] or next(text.blocks(source, name), "")
+            start, _, unended = start.rpartition("\n")
+            if len(unended) > len(start):  # A very long line, which may pass the limit.
+                start = "".join(islice(text.blocks(source, name), 2))
         yield [Delimited(source, name, mark, start) for mark in _delimiters(source, start)]
 
 

@@ -6,61 +6,14 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from qc.readers.table import units, zones
+from qc.readers.table.header_words import FILLERS, OTHER_QUANTITY, OTHER_ROLES, SENSES, SHORT
 from qc.readers.table.spelling import key, plain, words
 from qc.variables import CHANNELS, VARIABLES, Variable
 
 TIME, FLAG, STATION, ZONE = "time", "flag", "station", "zone"
 PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second", "millisecond")
-_OTHER_ROLES = {
-    TIME: "time, date, date time, timestamp, data timestamp, date and time, datum zeit, datum tid,"
-    " start time,"
-    " start date, observation time, observation date, obs time, valid time, sample time, epoch,"
-    " epoch time, unix time, unix, posix time, unix timestamp, epoch seconds, elapsed time,"
-    " elapsed, time of day, hhmm, hhmmss, yyyymmdd, yyyymmddhh, yyyymmddhhmm, mjd, datenum, t,"
-    " تاریخ, زمان, ساعت, تاریخ و زمان, تاریخ و ساعت,"
-    " 日時, 日付, 時刻, 年月日, 日期, 时间, 時間, 観測日時, 观测时间, 觀測時間, 일시,"
-    " tarih, saat, zaman, tarih saat, heure, date heure, fecha, hora, fecha hora, data,"
-    " waarnemingdatum, waarnemingtijd, ora, datum, zeit, uhrzeit, tijd, tid, дата, время",
-    "year": "year, yyyy, yy, yr, y, سال, yıl, 年, année, año, ano, anno, aa, jahr, jaar",
-    "month": "month, mm, mo, mon, m, ماه, ay, 月, mois, mes, mese, monat, maand",
-    "day": "day, dd, dy, d, روز, gün, 日, jour, día, giorno, tag, dag",
-    "day_of_year": "day of year, doy, yday, julian day, jday, year day",
-    "hour": "hour, hours, hh, hr, h, 時, 时, stunde, uur",
-    "minute": "minute, minutes, min, mn, mi, دقیقه, dakika, 分, minuto",
-    "second": "second, seconds, sec, secs, ss, s, ثانیه, saniye, 秒, segundo, sekunde",
-    "millisecond": "millisecond, milliseconds, msec, ms, millis",
-    ZONE: "zone, time zone, utc offset, tz cd",
-    STATION: "station, station id, station name, station code, station number, stn, stn id, site,"
-    " site name, site id, site number, site code, buoy, buoy id, buoy name, platform, platform id,"
-    " platform code, platform name, location, location name, call sign, wmo, wmo id, spotter id,"
-    " name, ایستگاه, نام ایستگاه, بویه, istasyon, istasyon adı, istasyon no,"
-    " 地点, 地点名, 観測地点, 站点, 站名, 站号, 測站, 지점, "
-    " estación, boya, bouée, stazione, locatie, meetpunt identificatie",
-    FLAG: "flag, flags, qc, qc flag, q flag, quality, quality flag, quality code, qc code, qf, qa,"
-    " quality control, qartod, qc e, kvalitet, qualität, calidad, qualità,"
-    " data quality, qualité, kalite, کیفیت, 品質, フラグ, 质量",
-    "latitude": "latitude, lat",
-    "longitude": "longitude, lon, long, lng",
-}
-ROLES = tuple(_OTHER_ROLES)
+ROLES = tuple(OTHER_ROLES)
 OPPOSITES = {"west": "east", "south": "north", "down": "elevation"}
-_SHORT = {
-    **{"sig": "significant", "sign": "significant", "signif": "significant", "dir": "direction"},
-    **{"ht": "height", "hgt": "height", "max": "maximum", "avg": "mean", "average": "mean"},
-    **{"ave": "mean", "temp": "temperature", "spd": "speed", "per": "period", "waves": "wave"},
-    **{"press": "pressure", "spreading": "spread", "cur": "current", "curr": "current"},
-    **{"vel": "velocity", "acc": "accel", "acceleration": "accel", "disp": "displacement"},
-    **{"significante": "significant", "significativa": "significant", "direcc": "direccion"},
-    **{"proced": "procedencia", "etal": "spread", "etalement": "spread", "pic": "peak"},
-    **{"upcross": "zero upcrossing", "h": "height"},
-}
-_FILLERS = {"of", "the", "de", "del", "la", "du", "des", "au", "abs", "absolute"}
-_SENSES = {"from", "to", "toward", "towards", "true", "magnetic", "mag"}
-# A bracket with one of these holds another quantity than the name before it.
-_OTHER_QUANTITY = {
-    *("swell", "sea", "wind", "maximum", "min", "minimum", "std", "sd", "stdev", "error"),
-    *("model", "modelled", "modeled", "forecast", "predicted", "count", "gust", "flag", "qc"),
-}
 _REMARK = re.compile(
     r"(at\s*)?-?[\d.]+\s*(m|min|ft)|mean|avg|average|spectral|total|observed|measured|obs|gauge|-|"
     r"|LGR S/N.*",
@@ -137,7 +90,7 @@ def _measurement(name: str, brackets: list[str], burst: bool) -> Meaning | None:
             found = _narrowed(found, stem, remarks, burst)
             return _with_brackets(found, [*brackets, suffix], burst)
     symbols = (found for each in remarks if len(each) > 1 and (found := _named(each, burst)))
-    if (symbol := next(symbols, None)) and not _OTHER_QUANTITY & set(_long_words(name)):
+    if (symbol := next(symbols, None)) and not OTHER_QUANTITY & set(_long_words(name)):
         return _with_brackets(replace(symbol, rank=symbol.rank + 100), brackets, burst)
     return None
 
@@ -157,7 +110,7 @@ def _with_brackets(found: Meaning, brackets: list[str], burst: bool) -> Meaning 
     known = [each for each in brackets if each and units.parse(each, ours)]
     unknown = [each for each in brackets if each not in known and not _REMARK.fullmatch(each)]
     remarks = [each for each in unknown if not _named(each, burst)]
-    if any(_OTHER_QUANTITY & set(_long_words(each)) for each in remarks):
+    if any(OTHER_QUANTITY & set(_long_words(each)) for each in remarks):
         return None
     stated = known if ours == "°" and known else (known or remarks)[-1:]
     return replace(found, unit=" ".join([*dict.fromkeys(stated), found.unit]).strip())
@@ -174,8 +127,8 @@ def _named(name: str, burst: bool) -> Meaning | None:
     index, parts = _index(burst), _long_words(name)
     if found := index.get(key(name)) or index.get(_bag(parts)):
         return found
-    if senses := [word for word in parts if word in _SENSES]:
-        found = index.get(_bag([word for word in parts if word not in _SENSES]))
+    if senses := [word for word in parts if word in SENSES]:
+        found = index.get(_bag([word for word in parts if word not in SENSES]))
         if found and variables_of(burst)[found.role].circular:
             return replace(found, unit=" ".join(senses))
     return None
@@ -205,7 +158,7 @@ def _flag(name: str, brackets: list[str], burst: bool) -> Meaning | None:
 
 
 def _long_words(name: str) -> list[str]:
-    return " ".join(_SHORT.get(w, w) for w in words(name) if w not in _FILLERS).split()
+    return " ".join(SHORT.get(w, w) for w in words(name) if w not in FILLERS).split()
 
 
 def _bag(parts: list[str]) -> str:
@@ -232,6 +185,6 @@ def _index(burst: bool) -> dict[str, Meaning]:
 def _role_index() -> dict[str, Meaning]:
     return {
         key(name): Meaning(role, rank=rank)
-        for role, names in _OTHER_ROLES.items()
+        for role, names in OTHER_ROLES.items()
         for rank, name in enumerate(names.split(","))
     }

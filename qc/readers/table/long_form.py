@@ -1,7 +1,7 @@
 """Tables with one value to a row, and a column that says what it is a value of."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from qc.readers.table import numbers
 from qc.readers.table.layout import Layout
@@ -26,7 +26,7 @@ class LongLayout(Layout):
     base: Layout
     places: dict[str, int]
     kept: list[int]
-    series: list[_Series] = field(default_factory=list)
+    series: list[_Series]
 
     def sample(self) -> Chunk:
         return self._spread(self.base.sample())
@@ -65,11 +65,10 @@ def widened(layout: Layout) -> Layout:
     plain = [name for name, _, _ in series]
     titles = [f"{n} ({depth} m)" if depth and plain.count(n) > 1 else n for n, _, depth in series]
     flags = [f"{title} flag" for title in titles if "flag" in places]
-    own = {
-        "names": [*(layout.names[n] for n in kept), *titles, *flags],
-        "units": [*(layout.units[n] for n in kept), *(s[1] for s in series), *[""] * len(flags)],
-    }
-    return LongLayout(**vars(layout) | own, base=layout, places=places, kept=kept, series=series)
+    names = [*(layout.names[n] for n in kept), *titles, *flags]
+    units = [*(layout.units[n] for n in kept), *(unit for _, unit, _ in series), *[""] * len(flags)]
+    wide = replace(layout, names=names, units=units)
+    return LongLayout(**vars(wide), base=layout, places=places, kept=kept, series=series)
 
 
 def _all_series(layout: Layout, places: dict[str, int]) -> list[_Series]:

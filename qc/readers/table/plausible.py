@@ -61,7 +61,7 @@ def check_burst(measures: Mapping[str, Measure], written: Mapping[str, Floats]) 
     }
     known = {name: values for name, values in known.items() if len(values) >= _MANY}
     for name, values in known.items():
-        measure, middle = measures[name], np.median(values)
+        measure, middle = measures[name], float(np.median(values))
         _check_counted(measure, values)
         scatter = np.median(np.abs(values - middle)) * 1.5
         highest = _SCATTER.get(measure.variable.unit, np.inf)

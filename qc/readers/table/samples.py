@@ -78,7 +78,8 @@ def _channels(parser: Parser, piece: Parsed) -> NDArray[Any]:
 
 
 def _timed(parser: Parser, first: Parsed, rest: Iterator[Parsed]) -> Iterator[Parsed]:
-    sheet, pieces = parser.sheet, chain([first], rest)
+    sheet = parser.sheet
+    pieces: Iterator[Parsed] = chain([first], rest)
     steps = np.diff(first.local.astype(np.int64))
     if not sheet.time.all:
         return _from_start(sheet, (replace(p, local=_counted(sheet, p.position)) for p in pieces))

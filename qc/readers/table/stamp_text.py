@@ -176,7 +176,7 @@ def _shape(written: str) -> _Shape | None:
 
 
 def _joined(form: int, *matches: re.Match[str] | None) -> _Shape | None:
-    texts, spans = {}, {}
+    texts, spans = dict[str, str](), dict[str, tuple[int, int]]()
     for match in matches:
         if match is None:
             return None

@@ -151,7 +151,7 @@ def _unit(names: str, scale: float) -> Unit:
 
 @lru_cache
 def _spellings(ours: str) -> dict[str, Unit]:
-    known = {}
+    known: dict[str, Unit] = {}
     for names, scale in _SCALES.get(ours, {ours: 1.0}).items():
         for name in names.split():
             plural = [name + "s"] if len(name) > 2 and name.isalpha() else []

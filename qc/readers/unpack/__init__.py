@@ -6,7 +6,6 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from functools import partial
 from pathlib import Path
 
 from qc.errors import ReadError
@@ -119,7 +118,7 @@ def _files_in(folder: Path) -> Iterator[Path | ReadError]:
 def _source_at(path: Path) -> Found:
     name = os.fsencode(path.as_posix()).decode(errors="replace")
     try:
-        source = Source(name, partial(path.open, "rb"), path.stat().st_size)
+        source = Source(name, lambda: path.open("rb"), path.stat().st_size)
         if not path.is_file():  # A pipe can be read only once.
             return on_disk(source)
         source.open().close()

@@ -6,6 +6,7 @@ import pytest
 
 from qc import bulk
 from qc.data import Table
+from qc.errors import ReadError
 from qc.exports.table import csv_chunks
 from qc.settings import Settings
 from qc.variables import VARIABLES
@@ -113,3 +114,8 @@ def test_our_export_reads_back_and_what_failed_stays_failed():
     for name in names:
         assert (again[f"{name}_flag"] == result.records[f"{name}_flag"]).all(), name
     assert not report.unused_columns
+
+
+def test_a_line_past_the_limit_is_named():
+    with pytest.raises(ReadError, match="line 2: a line may hold at most"):
+        read("time,hs\n" + "1" * 3_000_000)
