@@ -118,14 +118,17 @@ def _displacements(
 
 def _spectrum(row: Floats) -> Spectrum:
     """x is east, y north and z up, and the file gives mm² in each bin."""
-    xx, yy, zz, xy, *_, quad_zx, quad_zy = row[_LEADING:].reshape(_BINS, _PER_BIN)[_FIRST_BIN:].T
+    bins = row[_LEADING:].reshape(_BINS, _PER_BIN)[_FIRST_BIN:]
+    # Firmware differs in where it stops: the bins above that are empty, and are no missing bands.
+    count = max(2, np.flatnonzero(np.isfinite(bins[:, 2])).max(initial=0) + 1)
+    xx, yy, zz, xy, *_, quad_zx, quad_zy = bins[:count].T
     with np.errstate(all="ignore"):
         first = -(quad_zy + 1j * quad_zx) / np.sqrt(zz * (xx + yy))
         second = (yy - xx + 2j * xy) / (xx + yy)
     return Spectrum(
         np.datetime64(round(row[2] * 1000), "ms"),
-        _FREQUENCY,
-        np.full(len(_FREQUENCY), _BAND),
+        _FREQUENCY[:count],
+        np.full(count, _BAND),
         zz / 1e6 / _BAND,
         spectrum_list.coefficients_of(first, second),
     )

@@ -1,8 +1,8 @@
 """The words of headers, besides the names of variables."""
 
 OTHER_ROLES = {
-    "time": "time, date, date time, timestamp, data timestamp, date and time, datum zeit, datum tid,"
-    " start time,"
+    "time": "time, date, date time, timestamp, data timestamp, date and time, datum zeit,"
+    " datum tid, start time,"
     " start date, observation time, observation date, obs time, valid time, sample time, epoch,"
     " epoch time, unix time, unix, posix time, unix timestamp, epoch seconds, elapsed time,"
     " elapsed, time of day, hhmm, hhmmss, yyyymmdd, yyyymmddhh, yyyymmddhhmm, mjd, datenum, t,"
@@ -25,8 +25,8 @@ OTHER_ROLES = {
     " name, ایستگاه, نام ایستگاه, بویه, istasyon, istasyon adı, istasyon no,"
     " 地点, 地点名, 観測地点, 站点, 站名, 站号, 測站, 지점, "
     " estación, boya, bouée, stazione, locatie, meetpunt identificatie",
-    "flag": "flag, flags, qc, qc flag, q flag, quality, quality flag, quality code, qc code, qf, qa,"
-    " quality control, qartod, qc e, kvalitet, qualität, calidad, qualità,"
+    "flag": "flag, flags, qc, qc flag, q flag, quality, quality flag, quality code, qc code, qf,"
+    " qa, quality control, qartod, qc e, kvalitet, qualität, calidad, qualità,"
     " data quality, qualité, kalite, کیفیت, 品質, フラグ, 质量",
     "latitude": "latitude, lat",
     "longitude": "longitude, lon, long, lng",

@@ -40,7 +40,7 @@ def spc_lines(*ends):
     """All of the wave's variance lies in bin 10."""
     x, y, bins = -np.sin(FROM), -np.cos(FROM), np.zeros((128, 12))
     bins[10] = np.array([x * x, y * y, 1, x * y, 0, 0, 0, 0, 0, 0, x, y]) * AMPLITUDE**2 / 2 * 1e6
-    bins[:3] = np.nan
+    bins[:3] = bins[82:] = np.nan
     values = ",".join(f"{value:.3f}" for value in bins.ravel()).replace("nan", "NaN")
     stamps = (START.timestamp() + end for end in ends)
     return [SPC_HEADER, *(f"SPECA,1,{end - 102:.2f},{end:.2f},33,{values}" for end in stamps)]

@@ -111,7 +111,7 @@ def test_the_bursts_of_a_spotter_card_are_those_of_its_spectra(samples):
         own, up = burst.spectrum, burst.channels["elevation"]
         band = (own.frequency > 0.1) & (own.frequency < 0.8)
         variance, north, east = (
-            csd(up, burst.channels[name], 2.5, nperseg=256)[1][3:128][band].sum()
+            csd(up, burst.channels[name], 2.5, nperseg=256)[1][3 : 3 + len(band)][band].sum()
             for name in ("elevation", "north", "east")
         )
         ratios.append(np.sqrt(variance.real / own.density[0, band].sum()))
@@ -119,7 +119,7 @@ def test_the_bursts_of_a_spotter_card_are_those_of_its_spectra(samples):
         angles.append(apart(*np.degrees(np.arctan2([b1, east.imag], [a1, north.imag]))))
     assert len(ratios) > 40
     assert np.median(np.abs(np.array(ratios) - 1)) < 0.02
-    assert np.median(angles) < 3
+    assert np.median(angles) < 1
 
 
 def test_nortek_wad(samples):
