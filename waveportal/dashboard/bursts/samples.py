@@ -50,7 +50,7 @@ def samples_table(context: Context) -> pd.DataFrame:
         columns[name] = trace.measured
         if trace.flagged:
             codes = [np.where(mask, code, "") for code, mask in trace.flagged.items()]
-            columns[f"{name}_repaired"] = steps.as_used(found, name)
+            columns[f"{name}_repaired"] = trace.repaired
             columns[f"{name}_checks"] = [" ".join(filter(None, row)) for row in np.transpose(codes)]
     columns |= {f"{name}_restored": angle.restored for name, angle in found.angles.items()}
     surfaces = {"elevation_analysed": found.elevation, "elevation_raw": found.raw_elevation}

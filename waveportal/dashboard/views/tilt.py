@@ -8,7 +8,7 @@ from qc.checks.limits import thresholds
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.context import Context
 from waveportal.dashboard.record import record_panel
-from waveportal.dashboard.series import HOW_TO_USE, series_card
+from waveportal.dashboard.series import series_card
 from waveportal.dashboard.view import View
 from waveportal.figures import tilt as figures
 from waveportal.figures.scatter import usable
@@ -61,14 +61,14 @@ def _approximation(records: pd.DataFrame) -> Component | None:
         return None
     share = f"{count:,} of these bursts" if count < len(records) else "these bursts"
     return ui.notice(
-        f"There are no measured angles in {share}, so the vertical acceleration is taken as |A|. "
+        f"There are no usable angles in {share}, so the vertical acceleration is taken as |A|. "
         "Their corrected heights and tilts are an approximation.",
         "warning",
     )
 
 
 def _heights(context: Context) -> Component:
-    return series_card(context, "Corrected and raw heights", _PLOTS, about=HOW_TO_USE)
+    return series_card(context, "Corrected and raw heights", _PLOTS)
 
 
 def _comparisons(context: Context) -> Component:

@@ -6,7 +6,6 @@ import numpy as np
 
 from qc import bursts
 from qc.checks.outcome import CHECKS
-from qc.data import Floats
 from qc.variables import CHANNELS
 from waveportal.figures import theme
 from waveportal.figures.bursts.samples import Stretch
@@ -26,15 +25,8 @@ _REPAIRED = {"symbol": "circle", "color": theme.GREEN, "size": 6}
 
 def channels(found: bursts.Inspection, stretch: Stretch) -> Figure:
     """Each channel as measured, with the samples that were flagged and what replaced them."""
-    plots = {_title(name): _channel(found, name, stretch) for name in found.channels}
+    plots = {_title(n): _channel(n, trace, stretch) for n, trace in found.channels.items()}
     return stretch.stacked(plots, 125 if len(plots) > 1 else 220)
-
-
-def as_used(found: bursts.Inspection, name: str) -> Floats:
-    """A channel after its repairs. The analysis restores angles further than the checks do."""
-    repaired = found.channels[name].repaired
-    angle = found.angles.get(name)
-    return np.where(angle.estimated, angle.restored, repaired) if angle else repaired
 
 
 def angles(found: bursts.Inspection, stretch: Stretch) -> Figure:
@@ -61,7 +53,11 @@ def elevation(found: bursts.Inspection, stretch: Stretch) -> Figure:
     shapes = []
     if found.highest_wave:
         span = dict(zip(("x0", "x1"), found.highest_wave, strict=True))
-        look = {"fillcolor": "#009e7344", "line": {"width": 0}, "layer": "below"}
+        look = {
+            "fillcolor": "#009e7344",
+            "line": {"color": theme.GREEN, "width": 1},
+            "layer": "below",
+        }
         legend = {"name": "Highest wave", "showlegend": True}
         shapes.append({"type": "rect", "yref": "paper", "y0": 0, "y1": 1} | span | look | legend)
     return stretch.stacked({"Elevation (m)": lines}, 230, shapes=shapes)
@@ -86,15 +82,14 @@ def _title(name: str) -> str:
     return "<br>".join(textwrap.wrap(f"{channel.label} ({channel.unit})", _TITLE_LETTERS))
 
 
-def _channel(found: bursts.Inspection, name: str, stretch: Stretch) -> list[Trace]:
-    trace, used = found.channels[name], as_used(found, name)
+def _channel(name: str, trace: bursts.Trace, stretch: Stretch) -> list[Trace]:
     drawn = [stretch.line("Measured", trace.measured, theme.BLUE, wraps=CHANNELS[name].circular)]
     # A sample that never came is marked at the value that stands in for it.
-    places = np.where(np.isnan(trace.measured), used, trace.measured)
+    places = np.where(np.isnan(trace.measured), trace.repaired, trace.measured)
     flagged = np.zeros(len(places), bool)
     for code, mask in trace.flagged.items():
         marker = {"size": 9} | _MARKERS.get(code, _OTHER_MARKER)
         drawn.append(stretch.marks(f"{code} {CHECKS[code]}", places, mask, marker))
         flagged |= mask
-    changed = flagged & ~np.isclose(trace.measured, used)
-    return [*drawn, stretch.marks("Repaired", used, changed, _REPAIRED)]
+    changed = flagged & ~np.isclose(trace.measured, trace.repaired)
+    return [*drawn, stretch.marks("Repaired", trace.repaired, changed, _REPAIRED)]
