@@ -103,6 +103,14 @@ class Archive:
                     return burst, Settings.from_dict(part.settings)
         return None
 
+    def manual_flags_in_effect(self) -> list[int]:
+        """The keys of those that touch a record of this audience, and not only a draft."""
+        if not self._manual_flags:
+            return []
+        records = self.records(variables=())
+        time, source = records.index.to_numpy(), records["source"].to_numpy()
+        return [flag.pk for flag in self._manual_flags if len(covered(flag, time, source))]
+
     @cached_property
     def _manual_flags(self) -> list[ManualFlag]:
         return list(self.station.manual_flags.filter(undone=None))

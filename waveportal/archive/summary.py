@@ -21,11 +21,11 @@ from waveportal.stations.models import Station
 
 def refresh(station: Station, series: Series) -> None:
     """Saves a series whose chunks or manual flags have changed. Hold the station's row lock."""
-    flags = list(station.manual_flags.filter(undone=None).values_list("pk", flat=True))
-    series.revision = files.digest({y: c["signature"] for y, c in series.chunks.items()}, flags)
     series.summary = _from_chunks([series.chunks[year] for year in sorted(series.chunks)])
+    archive = Archive(station, series)
+    signatures = {year: chunk["signature"] for year, chunk in series.chunks.items()}
+    series.revision = files.digest(signatures, archive.manual_flags_in_effect())
     if series.summary:
-        archive = Archive(station, series)
         series.summary |= {"latest": _latest(archive), "data_return": _data_return(archive)}
     series.save()
 

@@ -7,7 +7,7 @@ from waveportal.accounts.models import Role
 # The least role that may read a route, and the least that may post to it. None is nobody: the
 # route does not take that method, or takes a token and no cookie.
 _OPEN = """dashboard:home dashboard:shorelines dashboard:station dashboard:table reports:report
-    api:station_page api:openapi-json api:openapi-view api:stations api:stations_geojson
+    api:station_page api:stations api:stations_geojson
     api:station api:records_csv api:records_json api:records_netcdf api:spectra_netcdf"""
 _STAFF_READ = "campaigns:detail campaigns:download jobs:status api:job"
 _ENGINEER_READ = "accounts:people review:selection"
@@ -27,7 +27,8 @@ RULES = {
     "accounts:sign_in": (Role.PUBLIC, Role.PUBLIC),
     "accounts:sign_out": (None, Role.PUBLIC),
     "accounts:password": (Role.STAFF, Role.STAFF),
-    "api:api-root": (Role.PUBLIC, None),
+    # Ninja shows its documentation whatever the method.
+    **dict.fromkeys(("api:api-root", "api:openapi-json", "api:openapi-view"), (Role.PUBLIC,) * 2),
     "campaigns:list": (Role.STAFF, Role.ENGINEER),
     "dashboard:dash": (Role.PUBLIC, None),  # Its callbacks are walked one by one.
     "forecast:forecast": (Role.STAFF, Role.STAFF),

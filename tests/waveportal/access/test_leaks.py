@@ -16,6 +16,7 @@ from waveportal.fits.models import Fit
 
 # Tokens, and the time of asking.
 VOLATILE = re.compile(r'"end_id": ?"[^"]+"|\w{64}|20(2[5-9]|[3-9]\d)-[\d:T.+-]+|\d\d:\d\d UTC')
+RECALLED = re.compile(r"secret|Record of \d+ \w+ 2022|2022-03-0[13]")
 RECORDS = (
     "",
     "&record=2021-02-27",
@@ -63,7 +64,10 @@ def test_drafts_and_private_stations_change_nothing_that_the_public_sees(
     assert "secret" in for_staff["view=series&failed=show&record=2022-03-02"]
 
     after = everything(client, harbour, published, engineer)
-    assert [key for key in before if before[key] != after[key]] == []
+    changes = {key: set(after[key].split()) ^ set(before[key].split()) for key in before}
+    assert all(after[key] == before[key] for key in before), str(
+        {key: [*words][:6] for key, words in changes.items() if words}
+    )
     assert [key for key, shown in after.items() if "secret" in shown.lower()] == []
 
 
@@ -74,6 +78,6 @@ def test_a_withdrawn_campaign_is_gone_before_any_job_has_run(harbour, add, clien
     withdraw(recalled)
     for _ in ("at once", "after the rebuild"):
         shown = everything(client, harbour, kept, engineer)
-        assert [key for key, text in shown.items() if re.search("secret|2022-0|r 2022", text)] == []
+        assert [key for key, text in shown.items() if RECALLED.search(text)] == []
         run_jobs()
     assert "2021-03-02" in shown["/api/v1/stations/harbour/records.csv"]

@@ -53,13 +53,15 @@ def test_each_role_can_do_what_its_rule_says_and_no_more(role, harbour, add, sta
                 client.force_login(staff if role == Role.STAFF else engineer)
             url = address(name, harbour, campaign, engineer)
             with undone() as writes:
-                response = getattr(client, method)(url)
+                response = (
+                    client.post(url, {"which": "new"}) if method == "post" else client.get(url)
+                )
                 response.getvalue()
             if response.status_code >= 500 or refused(response) == allowed:
                 wrong.append((name, method, response.status_code))
             if writes and (method == "get" or role < Role.ENGINEER):
                 wrong.append((name, method, writes[0]))
-    assert wrong == []
+    assert not wrong, str(wrong)
 
 
 def test_a_private_station_is_absent_for_the_public_alone(add, client, staff_client, engineer):

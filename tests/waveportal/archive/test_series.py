@@ -8,6 +8,7 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 
 from qc.pipeline import process
+from qc.variables import VARIABLES
 from tests.support.site import add_campaign, as_csv, make_station, run_jobs, simulated_sea, upload
 from waveportal.archive import files
 from waveportal.archive.manual import set_flag, undo_flag
@@ -156,3 +157,15 @@ class TestManualFlags:
         flag(self.LAST, 3)
         told = archive_for(None, station.slug).findings(self.LAST)["message"]
         assert told.tolist() == ["Set by an engineer"]
+
+
+def test_an_empty_period_gives_no_records_whatever_the_choice_of_variables(station, archive):
+    sea = simulated_sea("2024-06-01")
+    others = [n for n, v in VARIABLES.items() if n not in sea and v.group == "waves"][:22]
+    add_campaign(station, {"sea.csv": as_csv(sea.assign(**dict.fromkeys(others, 4.0)))})
+    names = archive().variables
+    assert len(names) > 20
+    for count in range(len(names) + 1):
+        records = archive().records("2024-01-01", "2024-01-02", names[:count])
+        assert records.empty
+        assert set(names[:count]) <= set(records)
