@@ -1,5 +1,7 @@
 """A burst's notes, flags and results. They are the stored record's, manual flags included."""
 
+from typing import Any
+
 import pandas as pd
 from dash.development.base_component import Component
 
@@ -87,7 +89,7 @@ def _readings(context: Context, record: pd.Series) -> dict[str, list[str | Compo
         variable, flag = VARIABLES[name], int(record[f"{name}_flag"])
         space = "" if variable.unit == "°" else " "
         text = f"{record[name]:z.{variable.decimals}f}{space}{variable.unit}".strip()
-        badge = [" ", ui.flag_badge(flag)] if flag in (SUSPECT, FAIL) else []
+        badge: list[Any] = [" ", ui.flag_badge(flag)] if flag in (SUSPECT, FAIL) else []
         readings[name] = ["–" if hidden(context, record, name) else text, *badge]
     return readings
 

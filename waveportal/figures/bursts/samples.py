@@ -26,7 +26,7 @@ class Stretch:
 
     @property
     def thinned(self) -> bool:
-        return np.count_nonzero(self._inside) > 2 * _COLUMNS
+        return int(self._inside.sum()) > 2 * _COLUMNS
 
     def line(self, name: str, values: Floats, colour: str, *, wraps: bool = False) -> Trace:
         """Broken where samples are missing, and where a bearing that `wraps` passes north."""

@@ -1,6 +1,7 @@
 """The steps from a burst's samples to its waves."""
 
 import textwrap
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from waveportal.figures import theme
 from waveportal.figures.bursts.samples import Stretch
 from waveportal.figures.theme import Figure, Trace
 
-_MARKERS = {
+_MARKERS: dict[str, dict[str, Any]] = {
     "T0": {"symbol": "square-open", "color": theme.PURPLE, "size": 12, "line": {"width": 2}},
     "T1": {"symbol": "x", "color": theme.VERMILION},
     "T2": {"symbol": "triangle-up", "color": theme.ORANGE},
@@ -64,7 +65,7 @@ def elevation(found: bursts.Inspection, stretch: Stretch) -> Figure:
 
 
 def histogram(found: bursts.Histogram) -> Figure:
-    hover = {"hovertemplate": "%{y:.3f} at %{x:.2f} σ<extra></extra>", "x": found.centres}
+    hover: Trace = {"hovertemplate": "%{y:.3f} at %{x:.2f} σ<extra></extra>", "x": found.centres}
     bars = {"type": "bar", "y": found.density, "name": "Measured", "marker": {"color": theme.SKY}}
     line = {"color": theme.INK, "width": 2, "shape": "spline"}
     curve = {"y": found.normal, "name": "Normal curve", "mode": "lines", "line": line}
