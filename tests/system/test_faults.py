@@ -255,4 +255,4 @@ def test_a_long_fit_does_not_hold_up_an_upload(portal):
     portal.wait_until_held()
     assert portal.outcome(portal.upload(csv_file(JANUARY)))["state"] == "done"
     assert portal.query("SELECT kind FROM jobs_job WHERE state = 'running'") == [("fit",)]
-    assert (portal.stack.folder / "fit-worker" / "alive").exists()
+    wait_for((portal.stack.folder / "fit-worker" / "alive").exists, "a sign of life")
