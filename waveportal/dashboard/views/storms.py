@@ -55,7 +55,7 @@ def _linked(context: Context, exhibit: Exhibit, count: int) -> pd.DataFrame:
     links = np.empty(len(table), dtype=object)
     for row, (peak, start, end) in enumerate(times.itertuples(index=False)):
         around = context.link(view="series", start=start - _MARGIN, end=end + _MARGIN, record=peak)
-        links[row] = ui.go(table[PEAK_TIME].iloc[row], around)
+        links[row] = ui.go(table[PEAK_TIME].iloc[row], around, "number")  # It is never wrapped.
     return table.assign(**{PEAK_TIME: links})
 
 

@@ -85,7 +85,7 @@ def data_return(table: pd.DataFrame) -> Figure:
         del trace["texttemplate"]
     return theme.figure(
         [trace],
-        xaxis=_classes("Measured share of each month, within the period (%)"),
+        xaxis=_classes("Share of time measured (%)"),
         yaxis=_classes("Year") | {"autorange": "reversed"},
         height=90 + 22 * min(len(table), _MOST_YEARS_IN_FULL),
         margin={"l": 10, "r": 10, "t": 10, "b": 10},
