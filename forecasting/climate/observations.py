@@ -131,11 +131,7 @@ class Observations:
     @cached_property
     def month_edges(self) -> Millis:
         """Where `months` begin and end, cut to the period."""
-        starts = self.months[1:].to_timestamp()
-        # In some zones the clocks change at midnight on the first of a month.
-        summer_time = np.ones(len(starts), dtype=bool)
-        local = starts.tz_localize(self.zone, ambiguous=summer_time, nonexistent="shift_forward")
-        return np.array([self.start, *local.as_unit("ms").asi8, self.end])
+        return np.array([self.start, *self._starts_of(self.months[1:]), self.end])
 
     def month_of(self, time: Millis) -> NDArray[np.uint8]:
         """The calendar month, from 0, of instants that are sorted and within the period."""
@@ -162,7 +158,18 @@ class Observations:
         return self.records[flag].to_numpy() == FAIL
 
     def _end_of_records(self) -> int:
-        return int(self.time[-1] + durations(self.time[-200:])[-1])
+        """Never in the next month, which the last record's few minutes would stand for alone."""
+        last = pd.Timestamp(self.time[-1], unit="ms", tz=self.zone).tz_localize(None)
+        following = pd.PeriodIndex([last.to_period("M") + 1])
+        end = self.time[-1] + durations(self.time[-200:])[-1]
+        return int(min(end, self._starts_of(following)[0]))
+
+    def _starts_of(self, months: pd.PeriodIndex) -> Millis:
+        starts = months.to_timestamp()
+        # In some zones the clocks change at midnight on the first of a month.
+        summer_time = np.ones(len(starts), dtype=bool)
+        local = starts.tz_localize(self.zone, ambiguous=summer_time, nonexistent="shift_forward")
+        return local.as_unit("ms").asi8
 
 
 def by_month(month: NDArray[np.integer], weights: ArrayLike) -> Floats:

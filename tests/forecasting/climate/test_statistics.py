@@ -89,6 +89,14 @@ def test_data_return_by_month_in_the_period_asked_for(records):
     assert row.dropna().to_dict() == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("zone", "last"), [("UTC", "23:40"), ("Asia/Tehran", "20:10")])
+def test_the_last_record_opens_no_new_month(records, zone, last):
+    time = pd.date_range(end=f"2019-12-31T{last}", periods=48, freq="h")
+    observations = Observations(records(time, hs=1), zone=zone)
+    assert monthly.statistics(observations).table.index.tolist() == ["Dec", "All"]
+    assert monthly.data_return(observations).table["All"].to_dict() == {2019: pytest.approx(100)}
+
+
 def test_months_begin_at_midnight_in_the_zone(records):
     frame = records(start="2021-01-31 12:00", hs=[1] * 3 + [2] * 21)
     means = monthly.statistics(Observations(frame, zone="Asia/Tokyo")).table["Mean (m)"]

@@ -34,10 +34,11 @@ def rose(table: pd.DataFrame) -> Figure:
     totals = table.sum(axis=1)
     step = round_step(max(totals.max(), 1), 5)
     rings = np.arange(step, totals.max() + step, step)
-    # The scale lies along the emptiest sector, where no petal hides it.
+    # The scale lies where petals hide it least, but not level, where its labels would collide.
+    angle = 90 - int(totals[np.abs(np.cos(np.radians(totals.index))) > 0.8].idxmin())
     radial = {
-        "angle": 90 - int(totals.idxmin()),
-        "tickangle": 90 - int(totals.idxmin()),
+        "angle": angle,
+        "tickangle": angle,
         "tickvals": rings,
         "ticktext": [f"{each:g} %" for each in rings],
         "showline": False,
