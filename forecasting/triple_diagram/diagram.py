@@ -10,6 +10,10 @@ from forecasting.triple_diagram.kriging import Kriging, folds_in_time
 from forecasting.triple_diagram.likelihood import most_likely
 from qc.data import Floats
 
+# As a share of an axis's mean. In the open ocean every fetch is near the cap, and a range of a
+# few kilometres would map single storms as if 494 km raised another sea than 500 km.
+_LEAST_SCALE = 0.2
+
 
 @dataclass(frozen=True)
 class Diagram:
@@ -26,7 +30,8 @@ class Diagram:
         The paper kriges errors that are either zero or taken from the test period. These are the
         errors of each part of the training period when it is predicted from the others.
         """
-        scales, folds = most_likely(points, values).scales, folds_in_time(len(values))
+        scales = np.maximum(most_likely(points, values).scales, _LEAST_SCALE * points.mean(axis=0))
+        folds = folds_in_time(len(values))
         studies, surfaces = [], []
         for _ in range(1 + adaptive_steps):
             studies.append(variography(points, values, scales))

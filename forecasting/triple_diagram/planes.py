@@ -87,7 +87,9 @@ def records_for(training: pd.DataFrame, regime: str) -> pd.DataFrame:
 
 
 def _axis(values: Floats) -> Floats:
-    margin = 0.03 * max(np.ptp(values), 0.2 * values.max(), 0.01)
+    """Values that barely differ are not stretched over the whole map."""
+    span = max(np.ptp(values), 0.2 * values.max(), 0.01)
+    margin = 0.03 * span + (span - np.ptp(values)) / 2
     return np.linspace(max(values.min() - margin, 0), values.max() + margin, GRID)
 
 

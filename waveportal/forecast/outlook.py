@@ -52,7 +52,7 @@ class Outlook:
 
     def columns(self) -> list[str]:
         first = "After (h)" if self.by_hours else self.clock.title
-        return [first, "Wind (m/s)", "From (°)", *(TITLES[name] for name in self.variables)]
+        return [first, *(TITLES[name] for name in self.variables), "Wind (m/s)", "From (°)"]
 
     def rows(self) -> list[dict[str, Any]]:
         index, names = self.waves.index, self.variables

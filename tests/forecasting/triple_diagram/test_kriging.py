@@ -120,3 +120,14 @@ def test_a_diagram_recovers_a_known_surface_and_its_errors_hold_no_more():
 def test_a_constant_is_mapped_as_itself_over_any_points(points):
     diagram = Diagram.fit(points, np.full(30, 1.5))
     assert diagram.surface.predict(points + 1)[0] == pytest.approx(1.5)
+
+
+def test_fetches_that_differ_by_a_hundredth_are_mapped_as_one():
+    """Three storms of one wind, whose seas differ for reasons that the map does not know."""
+    random = np.random.default_rng(5)
+    fetch, offset = np.repeat([494.0, 497.0, 500.0], 60), np.repeat([0.0, 1.0, 0.0], 60)
+    speed = random.uniform(10, 20, 180)
+    hs = 0.3 * speed + offset + random.normal(0, 0.1, 180)
+    surface = Diagram.fit(np.column_stack([fetch, speed]), hs).surface
+    estimate = surface.predict(np.array([[494.0, 15], [497, 15], [500, 15]]))[0]
+    assert estimate == pytest.approx(4.5 + 1 / 3, abs=0.15)

@@ -102,10 +102,19 @@ def _headline(chosen: _Chosen) -> Any:
     own, standard = (cast(dict, scores[name]) for name in (chosen.objective, "standard"))
     return ui.stats(
         {
-            label: [form.format(own[key]), html.Small(f" standard: {form.format(standard[key])}")]
+            label: [form.format(own[key]), _below(f"Standard: {form.format(standard[key])}")]
             for label, (key, form) in measures.items()
         }
     )
+
+
+def _below(text: str) -> Any:
+    return html.Small(text, style={"display": "block"})
+
+
+def _table(frame: pd.DataFrame, label: str) -> Any:
+    """On a phone it scrolls: an interval broken over five lines cannot be read."""
+    return html.Div(ui.table(frame, label), style={"whiteSpace": "nowrap"})
 
 
 @_once_fitted
@@ -113,7 +122,8 @@ def _surfaces(context: Context, chosen: _Chosen) -> Any:
     charts = [ui.chart(f, f"{name} D") for name, f in figures.surfaces(chosen.comparison).items()]
     about = (
         f"How the energy of each frequency is shared between directions. With r = f/fp, "
-        f"{MODELS[chosen.model].formula}. Measured is the mean of all the storm records."
+        f"{MODELS[chosen.model].formula}. Measured is the mean maximum entropy estimate of all "
+        "the storm records. That method can split one peak into two."
     )
     row = html.Div(charts, className="columns", style=_THREE_ACROSS)
     return ui.card("Spreading function D(f, θ)", row, about=about)
@@ -139,19 +149,19 @@ def _numbers(context: Context, chosen: _Chosen) -> list[Any]:
     return [
         ui.card(
             f"Coefficients, {where}",
-            ui.table(tables.coefficient_table(calibration, sector), "Coefficients"),
+            _table(tables.coefficient_table(calibration, sector), "Coefficients"),
             about="In brackets is the 95 % interval, from the differences between storms.",
             actions=[ui.download(context, "spreading", "coefficients")],
         ),
         ui.card(
             f"Errors on held-out storms, {where}",
-            ui.table(scores, "Scores") if len(scores) else None,
+            _table(scores, "Scores") if len(scores) else None,
             about=_SCORES if len(scores) else "No held-out storm came from this direction.",
             actions=[ui.download(context, "spreading", "scores")],
         ),
         ui.card(
             f"{MODELS[chosen.model].label} by storm direction",
-            ui.table(by_sector, "Coefficients by storm direction"),
+            _table(by_sector, "Coefficients by storm direction"),
             about="A direction's own fit is worth using only where its held-out error is smaller "
             "than with the fit to all directions.",
         ),

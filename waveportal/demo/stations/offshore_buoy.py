@@ -8,7 +8,7 @@ import pandas as pd
 
 from qc.data import COEFFICIENTS, Floats, Spectra
 from qc.simulate import ndbc_files
-from qc.simulate.spectra import combined, jonswap, mitsuyasu, sampled
+from qc.simulate.spectra import Spreading, combined, jonswap, mitsuyasu, sampled
 from qc.waves.angles import bearing
 from qc.waves.spectra import parameters
 from waveportal.demo.station import DemoStation
@@ -107,7 +107,7 @@ def _wind_sea(weather: pd.DataFrame) -> Spectra:
         for part in (1, np.cos(angle), np.sin(angle))
     )
     hs = 0.1 + 0.016 * felt
-    spreading = mitsuyasu(14, 3.5, -1.8)
+    spreading = _spreading(14)
     return jonswap(weather.index, hs, 1 + 4 * hs**0.5, bearing(north, east), spreading=spreading)
 
 
@@ -115,7 +115,17 @@ def _swell(time: pd.Index, random: np.random.Generator) -> Spectra:
     hs = 0.5 * np.exp(0.35 * _wander(random, 18))
     tp = 12 + 1.2 * _wander(random, 24)
     direction = 245 + 10 * _wander(random, 36)
-    return jonswap(time, hs, tp, direction, spreading=mitsuyasu(30, 3.5, -1.8), gamma=5)
+    return jonswap(time, hs, tp, direction, spreading=_spreading(30), gamma=5)
+
+
+def _spreading(peak: float) -> Spreading:
+    """As wide as a cosine, with the sharper crest and longer tails that buoys measure."""
+
+    def moments(ratio: Floats) -> tuple[Floats, Floats]:
+        r1, r2 = mitsuyasu(peak, 3.5, -1.8)(ratio)
+        return r1, 0.15 * r2 + 0.85 * r1**2
+
+    return moments
 
 
 def _wander(random: np.random.Generator, hours: float) -> Floats:

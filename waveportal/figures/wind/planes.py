@@ -37,8 +37,9 @@ def uncertainty_map(plane: Plane, variable: str) -> Figure:
 
 
 def error_map(plane: Plane, variable: str) -> Figure:
-    error = plane.layers[variable].error
-    reach = max(*map(abs, _extent(error)), 0.01)
+    """Errors that are small against the scatter of the records stay pale."""
+    error, deviation = plane.layers[variable].error, plane.layers[variable].deviation
+    reach = max(*map(abs, _extent(error)), _extent(deviation)[0] / 2, 0.01)
     title = f"Observed − predicted ({UNITS[variable]})"
     return _map(plane, [_contours(plane, error, title, theme.DIVERGING, (-reach, reach))])
 
