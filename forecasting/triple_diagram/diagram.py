@@ -10,9 +10,8 @@ from forecasting.triple_diagram.kriging import Kriging, folds_in_time
 from forecasting.triple_diagram.likelihood import most_likely
 from qc.data import Floats
 
-# As a share of an axis's mean. In the open ocean every fetch is near the cap, and a range of a
-# few kilometres would map single storms as if 494 km raised another sea than 500 km.
-_LEAST_SCALE = 0.2
+# As multiples of its mean: an axis that spans less is given a range over which nothing changes.
+_LEAST_SPAN, _ENDLESS = 0.1, 1000.0
 
 
 @dataclass(frozen=True)
@@ -30,8 +29,7 @@ class Diagram:
         The paper kriges errors that are either zero or taken from the test period. These are the
         errors of each part of the training period when it is predicted from the others.
         """
-        scales = np.maximum(most_likely(points, values).scales, _LEAST_SCALE * points.mean(axis=0))
-        folds = folds_in_time(len(values))
+        scales, folds = _scales(points, values), folds_in_time(len(values))
         studies, surfaces = [], []
         for _ in range(1 + adaptive_steps):
             studies.append(variography(points, values, scales))
@@ -43,3 +41,14 @@ class Diagram:
     def correction(self, points: Floats) -> Floats:
         """The expected error, observed less predicted."""
         return sum((each.predict(points)[0] for each in self.corrections), np.zeros(len(points)))
+
+
+def _scales(points: Floats, values: Floats) -> Floats:
+    """A tenth more fetch or duration cannot matter more than a tenth more wind: see `jonswap`.
+
+    Left free, the likelihood tells single storms apart by fetches of 494 and 500 km.
+    """
+    (of_x, of_speed), (x, speed) = most_likely(points, values).scales, points.mean(axis=0)
+    if np.ptp(points[:, 0]) < _LEAST_SPAN * x:
+        return np.array([_ENDLESS * x, of_speed])
+    return np.array([max(of_x, of_speed * x / max(speed, 1)), of_speed])

@@ -30,7 +30,7 @@ def most_likely(points: Floats, values: Floats) -> Variogram:
     def cost(logs: Floats) -> tuple[float, Floats]:
         costs, slopes = zip(*(_cost(logs, *group) for group in groups), strict=True)
         offset = (logs - prior) / _PRIOR_WIDTH
-        return sum(costs) + offset @ offset / 2, sum(slopes) + offset / _PRIOR_WIDTH
+        return float(sum(costs) + offset @ offset / 2), sum(slopes) + offset / _PRIOR_WIDTH
 
     bounds = [(centre - 5, centre + 5) for centre in prior]
     options = {"maxiter": _ITERATIONS, "ftol": 1e-4}

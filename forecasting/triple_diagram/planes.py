@@ -110,7 +110,7 @@ def _layer(diagram: Diagram, points: Floats, x: Floats, speed: Floats) -> Layer:
 def _power(hs: Layer, tz: Layer, period_ratio: float) -> Layer:
     """The errors of Hs and Tz go together, so their effects on the deviation add in full."""
 
-    def power(height: Floats, period: Floats) -> Floats:
+    def power(height: Floats | float, period: Floats) -> Floats:
         return bulk_power(height, period_ratio * period)
 
     estimate = power(hs.estimate, tz.estimate)

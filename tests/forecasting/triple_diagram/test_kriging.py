@@ -129,5 +129,6 @@ def test_fetches_that_differ_by_a_hundredth_are_mapped_as_one():
     speed = random.uniform(10, 20, 180)
     hs = 0.3 * speed + offset + random.normal(0, 0.1, 180)
     surface = Diagram.fit(np.column_stack([fetch, speed]), hs).surface
-    estimate = surface.predict(np.array([[494.0, 15], [497, 15], [500, 15]]))[0]
-    assert estimate == pytest.approx(4.5 + 1 / 3, abs=0.15)
+    sections = [np.column_stack([np.full(180, km), speed]) for km in (494, 497, 500)]
+    means = [surface.predict(each)[0].mean() for each in sections]
+    assert means == pytest.approx([hs.mean()] * 3, abs=0.15)

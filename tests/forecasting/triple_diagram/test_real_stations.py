@@ -32,7 +32,7 @@ def superior(files):
     [
         ("triple_diagram", "fetch", 0.70, 0.45),
         ("triple_diagram", "duration", 0.70, 0.45),
-        ("wind_memory", "duration", 0.87, 0.74),
+        ("wind_memory", "duration", 0.87, 0.82),
     ],
 )
 def test_lake_superior_is_predicted_in_a_year_that_no_fit_has_seen(

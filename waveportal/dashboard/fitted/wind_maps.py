@@ -81,11 +81,14 @@ def variograms(context: Context, study: Study, variable: str) -> Any:
     def draw(plane: Plane) -> list[Any]:
         found = plane.variography[variable]
         x, speed = found.best.scales
+        along = f", or {x:,.1f} {X_UNITS[plane.regime]}"
+        if x > 100 * plane.x[-1]:
+            along = f". The {plane.regime} makes no difference here"
         decimals = {"Nugget": 3, "Sill": 3, "Misfit (%)": 1}
         return [
             _chart(skill.variogram(found, variable), "Variogram", plane, variable),
             ui.table(tables.variogram_table(found), f"Variogram fits, {plane.regime}", decimals),
-            ui.note(f"A lag of 1 is {x:,.1f} {X_UNITS[plane.regime]}, or {speed:,.1f} m/s."),
+            ui.note(f"A lag of 1 is {speed:,.1f} m/s{along}."),
         ]
 
     about = (

@@ -35,7 +35,13 @@ def fetch_rose(fetch: Fetch, lat: float, lon: float, own_shore: Sequence[Floats]
         "hoveron": "points",
         "hovertemplate": "From %{customdata[0]}°: %{customdata[1]:.3~r} km<extra></extra>",
     }
-    station = {"x": [x], "y": [lat], "name": "Station", "mode": "markers", "hoverinfo": "name"}
+    station: Trace = {
+        "x": [x],
+        "y": [lat],
+        "name": "Station",
+        "mode": "markers",
+        "hoverinfo": "name",
+    }
     station["marker"] = {"color": theme.INK, "size": 9}
     shore = [_shore(own_shore, x)] if own_shore else []
     return map_figure(box, [*shore, _spokes(x, lat, lons, lats), outline, station])
