@@ -2,7 +2,6 @@
 (() => {
   const set = (id, props) => window.dash_clientside.set_props(id, props);
   const refresh = () => set("refresh", { data: Date.now() });
-  const visit = (search) => search === location.search || set("address", { search });
   const asTime = (value) => String(value).replace(" ", "T").replace(/\.\d+$/, "");
 
   function change(parameters) {
@@ -10,7 +9,8 @@
     for (const [name, value] of Object.entries(parameters)) {
       if (value) query.set(name, value); else query.delete(name);
     }
-    visit(`?${query}`.replaceAll("%3A", ":"));
+    const search = `?${query}`.replaceAll("%3A", ":");
+    if (search !== (location.search || "?")) set("address", { search });
   }
 
   // Dash reports every chart when one is added, and then `triggered` holds nothing new.
@@ -40,7 +40,10 @@
     const link = event.target.closest("a[data-go]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    visit(link.getAttribute("href"));
+    const before = new URLSearchParams(link.closest("[data-query]")?.dataset.query);
+    const after = new URLSearchParams(link.getAttribute("href"));
+    const names = [...before.keys(), ...after.keys()].filter((name) => before.get(name) !== after.get(name));
+    change(Object.fromEntries(names.map((name) => [name, after.get(name)])));
   });
 
   // A date field reports each digit of a year that is being typed.

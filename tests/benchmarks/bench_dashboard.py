@@ -45,9 +45,9 @@ class Visitor:
     def tour(self, slug):
         """The home page, and every view of all ten years of a station."""
         self.ask("home", "/")
-        tabs = self.view(slug, "record=2020-06-01")[0]
-        for link in list(dashboard.components(tabs, "A"))[1:]:
-            self.view(slug, link["href"].removeprefix("?"))
+        tabs = self.view(slug, "record=2020-06-01")
+        for link in next(dashboard.components(tabs, "Nav"))["children"][1:]:
+            self.view(slug, link["props"]["href"].removeprefix("?"))
 
 
 def answers(site):

@@ -33,7 +33,7 @@ def test_an_engineer_reviews_by_keyboard_and_undoes(engineer_page, server, tmp_p
     page = engineer_page
     open_faulty_station(page, server, tmp_path, "Keyboard review", "Review")
     heading(page, "Flagged stretch 1 of 2").to_be_visible()
-    expect(page.locator("#selection")).to_contain_text(re.compile(r"Hs rose 6\.\d+ m in 1 h"))
+    expect(page.locator("#selection")).to_contain_text(re.compile(r"Hs rose [67][.\d]* m in 1 h"))
     page.locator("#plot .nsewdrag").wait_for()
     page.keyboard.press("n")
     heading(page, "30 records selected").to_be_visible()

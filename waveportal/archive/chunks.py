@@ -1,13 +1,14 @@
 """Builds one calendar year of a station's series from the parts that touch it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from qc import __version__, bulk
-from qc.checks.flags import FAIL, FLAG_NAMES
+from qc.checks.flags import FAIL, FLAG_NAMES, NOT_EVALUATED
 from qc.data import Result
 from qc.merge import Origin
 from qc.pipeline import combine, without_sources
@@ -36,7 +37,7 @@ class Year:
 
     def build(self, station: Station) -> dict[str, Any] | None:
         """Writes the year's file and describes it, unless the year has no records."""
-        merged = combine([self._read(part) for part in self.parts], self.settings)
+        merged = combine(self.results(), self.settings)
         index = pd.DatetimeIndex(merged.records.index)
         result = merged.at(index[index.year == self.year])
         if not len(result.records):
@@ -44,9 +45,25 @@ class Year:
         name = files.write(f"series/{station.pk}", ".nc", encode(result, self.settings))
         return {"file": name, "signature": self.signature, **_describe(result)}
 
-    def _read(self, part: Part) -> Result:
-        with opened(part.file, self.start, self.end) as file:
-            return without_sources(file.result(), part.failed_sources)
+    def results(self, *, records_only: bool = False) -> list[Result]:
+        """Each part's share of the year, before the bulk checks."""
+        found = []
+        for part in self.parts:
+            with opened(part.file, self.start, self.end) as file:
+                result = Result(file.records()) if records_only else file.result()
+            if (depth := part.settings.get("depth")) not in (None, self.settings.depth):
+                result = _at_depth(result, depth)
+            found.append(without_sources(result, part.failed_sources))
+        return found
+
+
+def _at_depth(result: Result, depth: float) -> Result:
+    """A campaign's own depth goes with its records, since B5 runs over the station's series."""
+    records = result.records
+    if "water_depth" in records:
+        return result
+    stated = records.assign(water_depth=float(depth), water_depth_flag=np.uint8(NOT_EVALUATED))
+    return replace(result, records=stated)
 
 
 def _describe(result: Result) -> dict[str, Any]:

@@ -55,10 +55,13 @@ class Stored:
                 arrays = {name: group[name][rows] for name in names if name in group}
                 yield Spectra(time, group["frequency"][:], group["bandwidth"][:], **arrays)
 
-    def result(self) -> Result:
+    def records(self) -> pd.DataFrame:
         columns = self.columns()
         index = pd.DatetimeIndex(columns.pop("time"), name="time")
-        return Result(pd.DataFrame(columns, index=index), self.findings(), tuple(self.spectra()))
+        return pd.DataFrame(columns, index=index)
+
+    def result(self) -> Result:
+        return Result(self.records(), self.findings(), tuple(self.spectra()))
 
     def burst(self) -> Burst | None:
         """The first burst in the period. No other burst is read."""

@@ -73,13 +73,14 @@ def _frame(path: str, query: str, _refresh: Any, shown: str | None) -> tuple[Any
     if not (views := views_of(context.archive)):
         return None, ui.empty("No data yet", "This station has no records to show."), None
     name = context.choice("view", views)
+    tools = _drawn_for(query, toolbar(context, views, name))
     if name == shown:
-        return toolbar(context, views, name), no_update, no_update
+        return tools, no_update, no_update
     slots = [
         html.Div(id={"view": name, "panel": place}, className="panel", key=f"{name} {place}")
         for place in range(len(views[name].panels))
     ]
-    return toolbar(context, views, name), slots, name
+    return tools, slots, name
 
 
 def _panel(path: str, query: str, _refresh: Any, slot: dict[str, Any]) -> Any:
@@ -93,12 +94,17 @@ def _panel(path: str, query: str, _refresh: Any, slot: dict[str, Any]) -> Any:
     if view.dated and _bad_times(context):  # The toolbar says so, once.
         return []
     try:
-        return view.panels[slot["panel"]](context) or []
+        return _drawn_for(query, view.panels[slot["panel"]](context))
     except InputError as error:
         return ui.notice(str(error), "warning")
     except Exception:
         logger.exception("Panel %s of %s failed for %r", slot, context.station.slug, query)
         return ui.notice("This part could not be drawn. The server's log has the cause.", "broken")
+
+
+def _drawn_for(query: str, content: Any) -> Any:
+    """Lets dashboard.js tell what a link changes, should the address have moved on since."""
+    return html.Div(content, **ui.attributes(data_query=query or ""))
 
 
 def _bad_times(context: Context) -> bool:

@@ -88,7 +88,8 @@ class Context:
 
     def cached(self, key: Hashable, compute: Callable[[], Value]) -> Value:
         """Keeps a result for this audience's data, period and zone. Never change what it gives."""
-        full_key = (self.archive.revision, self.period, self.clock, key)
+        period = (self.parameters.get("start"), self.parameters.get("end"))
+        full_key = (self.archive.revision, period, self.clock, key)
         with _cache_lock:
             if full_key in _cache:
                 _cache.move_to_end(full_key)

@@ -25,7 +25,8 @@ _NEARBY = pd.Timedelta(days=3)
 
 
 def record_panel(context: Context) -> Component:
-    if (asked := context.time("record")) is None:
+    only = context.whole_period[0] if context.archive.summary["records"] == 1 else None
+    if (asked := context.time("record") or only) is None:
         hint = "Click a point on the chart to see that record, and why it has its flags. "
         latest = ui.go("Show the latest record", context.link(record=context.whole_period[1]))
         return _marked(html.P([hint, latest], className="card muted"))
@@ -90,12 +91,17 @@ def _further(context: Context, time: pd.Timestamp, record: pd.Series) -> list[Co
     return links
 
 
-def _value(context: Context, record: pd.Series, name: str) -> str | None:
-    variable, failed = VARIABLES[name], record[f"{name}_flag"] == FAIL
-    if pd.isna(record[name]) or (failed and not context.show_failed):
-        return "–" if failed else None
+def reading(record: pd.Series, name: str) -> str:
+    variable = VARIABLES[name]
     space = "" if variable.unit == "°" else " "
     return f"{record[name]:z.{variable.decimals}f}{space}{variable.unit}".strip()
+
+
+def _value(context: Context, record: pd.Series, name: str) -> str | None:
+    failed = record[f"{name}_flag"] == FAIL
+    if pd.isna(record[name]) or (failed and not context.show_failed):
+        return "–" if failed else None
+    return reading(record, name)
 
 
 def _readings(context: Context, record: pd.Series, names: tuple[str, ...]) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from waveportal.figures.clock import Clock
 from waveportal.figures.theme import Figure, Trace
 
 _PLOT_HEIGHT = 150
-_LEGEND_HEIGHT = 34
+_LEGEND_HEIGHT = 48  # two rows, as on a phone
 _MOST_DOTS = 200
 
 
@@ -37,7 +37,7 @@ class Window:
     record: pd.Timestamp | None = None
 
     def axis(self) -> dict[str, Any]:
-        margin = max((self.end - self.start) / 200, pd.Timedelta(seconds=1))
+        margin = (self.end - self.start) / 200 or pd.Timedelta(hours=1)
         ends = self.clock.labels([self.start - margin, self.end + margin])
         hover = f"%-d %b %Y, %H:%M {self.clock.zone}"
         return theme.axis(self.clock.title, type="date", range=ends, hoverformat=hover)
@@ -115,8 +115,11 @@ def _traces(
 def _series(name: str, time: Times, values: Floats, colour: str, clock: Clock) -> Trace:
     variable = VARIABLES[name]
     trace = {
-        "name": variable.label.removesuffix(", from"),
-        "marker": {"color": colour, "size": 4 if len(time) <= _MOST_DOTS else 3},
+        "name": variable.label.removesuffix(", from").replace("not tilt-corrected", "raw"),
+        "marker": {
+            "color": colour,
+            "size": 8 if len(time) < 10 else 4 if len(time) <= _MOST_DOTS else 3,
+        },
         "hovertemplate": _hover(name),
     }
     if variable.circular:

@@ -15,11 +15,9 @@ from qc.checks.outcome import CHECKS, apply
 from qc.checks.spectral import spectral_checks
 from qc.data import Burst, Result, no_findings
 from qc.merge import Origin, merge
-from qc.pipeline import without_sources
 from qc.settings import Settings
 from qc.variables import CHANNELS, VARIABLES
 from waveportal.archive.chunks import Year
-from waveportal.archive.netcdf_read import opened
 from waveportal.archive.reader import Archive
 from waveportal.archive.rebuild import live_parts
 
@@ -107,20 +105,11 @@ def _compare(old: pd.DataFrame, new: pd.DataFrame, weight: float = 1) -> pd.Data
 def _on_records(archive: Archive, before: Settings, after: Settings) -> Iterator[pd.DataFrame]:
     parts = list(live_parts(archive.station).order_by("batch", "pk"))
     for year in archive.years:
-        unchecked = _unchecked(Year(year, parts, max(before, after, key=bulk.context)))
+        widest = Year(year, parts, max(before, after, key=bulk.context))
+        unchecked = merge(widest.results(records_only=True))
         found = (bulk.check_series(unchecked, each).findings for each in (before, after))
         old, new = (findings[findings["time"].dt.year == year] for findings in found)
         yield _compare(old, new)
-
-
-def _unchecked(year: Year) -> Result:
-    results = []
-    for part in year.parts:
-        with opened(part.file, year.start, year.end) as file:
-            columns = file.columns()
-        index = pd.DatetimeIndex(columns.pop("time"), name="time")
-        results.append(without_sources(Result(pd.DataFrame(columns, index)), part.failed_sources))
-    return merge(results)
 
 
 def _on_spectra(archive: Archive, before: Settings, after: Settings) -> Iterator[pd.DataFrame]:

@@ -169,3 +169,15 @@ def test_an_empty_period_gives_no_records_whatever_the_choice_of_variables(stati
         records = archive().records("2024-01-01", "2024-01-02", names[:count])
         assert records.empty
         assert set(names[:count]) <= set(records)
+
+
+def test_a_campaigns_own_depth_limits_its_highest_waves_and_no_others(station, archive):
+    station.depth = 30
+    station.save()
+    for start, options in (("2024-01-01", {}), ("2024-02-01", {"depth": 4})):
+        sea = simulated_sea(start)
+        add_campaign(station, {"sea.csv": as_csv(sea.assign(hmax=1.6 * sea["hs"]))}, **options)
+    records = archive().records()
+    too_high = (records.index >= "2024-02-01") & (records["hmax"] > 0.55 * 4)
+    assert too_high.any()
+    assert (records["check_B5"] == 3).tolist() == too_high.tolist()

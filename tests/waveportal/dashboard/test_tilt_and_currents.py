@@ -36,13 +36,13 @@ def test_the_tilt_view_compares_raw_and_corrected_heights(client):
     station_of(storm(), {"low_cutoff": 0.04})
     found = cards(client, "view=tilt")
     series = found["Corrected and raw heights"]
-    corrected, raw = heights(series, "Hs"), heights(series, "Hs, not tilt-corrected")
+    corrected, raw = heights(series, "Hs"), heights(series, "Hs, raw")
     assert corrected == pytest.approx(HEIGHTS, rel=0.05)
     assert raw[-1] > 1.15 * HEIGHTS[-1]
     tilt, correction = points(found["Correction against tilt"], "Angles clipped and restored")
     assert tilt[-1] > 30
     assert correction[-1] == pytest.approx(100 * (1 - corrected[-1] / raw[-1]), abs=0.1)
-    for name in ("Hmax", "Hmax, not tilt-corrected"):
+    for name in ("Hmax", "Hmax, raw"):
         ratio = heights(found[DEPTH_CARD], name)
         assert ratio == pytest.approx(heights(series, name) / SEA.depth, abs=0.001)
     assert heights(found[DEPTH_CARD], "Limit, 0.55").tolist() == [0.55, 0.55]

@@ -11,7 +11,7 @@ from qc.variables import VARIABLES
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.bursts.choice import chosen_time, inspected
 from waveportal.dashboard.context import Context
-from waveportal.dashboard.record import reasons
+from waveportal.dashboard.record import reading, reasons
 
 _HEADLINE = ("hs", "hs_raw", "hmax", "tp", "tz", "dir_peak", "current_speed")
 _GROUPS = {
@@ -86,9 +86,7 @@ def _present(context: Context, record: pd.Series) -> list[str]:
 def _readings(context: Context, record: pd.Series) -> dict[str, list[str | Component]]:
     readings: dict[str, list[str | Component]] = {}
     for name in _present(context, record):
-        variable, flag = VARIABLES[name], int(record[f"{name}_flag"])
-        space = "" if variable.unit == "°" else " "
-        text = f"{record[name]:z.{variable.decimals}f}{space}{variable.unit}".strip()
+        flag, text = int(record[f"{name}_flag"]), reading(record, name)
         badge: list[Any] = [" ", ui.flag_badge(flag)] if flag in (SUSPECT, FAIL) else []
         readings[name] = ["–" if hidden(context, record, name) else text, *badge]
     return readings
