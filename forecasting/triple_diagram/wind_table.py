@@ -21,6 +21,11 @@ _RANGES = {
     "air_temp": (-60, 60),
     "water_temp": (-3, 45),
 }
+# Among measurements these could be the waves' or a current's. In a wind forecast they cannot.
+_SHORT_HEADERS = {
+    **dict.fromkeys(("wind", "speed", "wind_speed_10m"), "wind_speed"),
+    **dict.fromkeys(("direction", "dir", "wind_direction_10m"), "wind_dir"),
+}
 _HEADER = '"time, wind_speed (m/s), wind_dir"'
 
 
@@ -31,8 +36,12 @@ def read_wind(name: str, content: bytes, zone: str = "UTC") -> tuple[pd.DataFram
     """
     if len(content) > MAX_BYTES:
         raise ReadError(name, f"a wind forecast may hold at most {MAX_BYTES / 1e6:g} MB")
-    report = FileReport(name)
-    records = _records(File(Source.from_bytes(name, content), report), zone)
+    records, report = _read(name, content, Settings(timezone=zone))
+    if not _has_wind(records):
+        records, report = _read(name, content, Settings(timezone=zone, columns=_SHORT_HEADERS))
+        report.notes = [note for note in report.notes if not note.endswith("had no effect.")]
+        report.note("Headers such as Speed and Direction were taken to be the wind's.")
+    _raise_error(report)
     _check(name, records)
     try:
         wind = wind_series(records, height=10, exponent=0)
@@ -48,21 +57,29 @@ def read_wind(name: str, content: bytes, zone: str = "UTC") -> tuple[pd.DataFram
     return wind, [*report.notes, *remarks]
 
 
-def _records(file: File, zone: str) -> pd.DataFrame:
-    readings = [reading for _, reading in registry.read([file], Settings(timezone=zone))]
-    if isinstance(error := file.report.error, Question):
+def _read(name: str, content: bytes, settings: Settings) -> tuple[pd.DataFrame, FileReport]:
+    file = File(Source.from_bytes(name, content), FileReport(name))
+    readings = [reading for _, reading in registry.read([file], settings)]
+    frames = [each.frame for each in readings if isinstance(each, Table)]
+    records = pd.concat(frames).sort_index(kind="stable") if frames else pd.DataFrame()
+    return records[~records.index.duplicated(keep="last")], file.report
+
+
+def _raise_error(report: FileReport) -> None:
+    if isinstance(error := report.error, Question):
         advice = f"Use the header {_HEADER} and times such as 2030-01-31 06:00"
         raise ReadError(error.file, f"{error.cause.rstrip('.')}. {advice}.", error.place)
     if error:
         raise error
-    frames = [each.frame for each in readings if isinstance(each, Table)]
-    records = pd.concat(frames).sort_index(kind="stable") if frames else pd.DataFrame()
-    return records[~records.index.duplicated(keep="last")]
+
+
+def _has_wind(records: pd.DataFrame) -> bool:
+    return {"wind_speed", "wind_dir"} <= set(records.columns)
 
 
 def _check(name: str, records: pd.DataFrame) -> None:
     """The checks for measurements do not apply: a steady forecast is no stuck sensor."""
-    if not {"wind_speed", "wind_dir"} <= set(records.columns):
+    if not _has_wind(records):
         raise ReadError(name, f"it needs wind speed and direction, under a header like {_HEADER}")
     if len(records) > MAX_ROWS:
         raise ReadError(name, f"it has {len(records):,} rows, and the limit is {MAX_ROWS:,}")

@@ -40,8 +40,8 @@ class WindTableForm(forms.Form):
         required=False,
         strip=False,
         widget=forms.Textarea({"rows": 5, "placeholder": _EXAMPLE, "spellcheck": "false"}),
-        help_text="Time, wind speed at 10 m and direction, under a header that gives the unit. "
-        "Air and water temperature are used if they are there.",
+        help_text="Time, wind speed at 10 m and direction, under a header. Speed is in m/s "
+        "unless that gives another unit. Air and water temperature are used if they are there.",
     )
     file = forms.FileField(label="Or upload one", required=False, help_text="CSV, text or Excel.")
     zone = forms.ChoiceField(label="Its times are in", help_text="Unless they name their own zone.")

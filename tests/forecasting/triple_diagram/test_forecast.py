@@ -99,10 +99,26 @@ def test_a_stored_model_is_the_same_model(lake_fit):
             "2030-01-31T09:00Z;19,44;280\n2030-01-31T06:00Z;19,44;270\n",
             "Asia/Tokyo",
         ),
+        (
+            "Date;Wind (knots);Direction\n31.01.2030 06:00;19.44;W\n31.01.2030 09:00;19.44;280",
+            "UTC",
+        ),
+        ("time,speed,dir\n2030-01-31 06:00,10,270\n2030-01-31 09:00,10,280", "UTC"),
+        (
+            "time,wind_speed_10m (km/h),wind_direction_10m (°)\n"
+            "2030-01-31T06:00,36,270\n2030-01-31T09:00,36,280",
+            "UTC",
+        ),
+        (
+            "time,direction,wind_speed,wind_dir\n"
+            "2030-01-31 06:00,5,10,270\n2030-01-31 09:00,5,10,280",
+            "UTC",
+        ),
     ],
 )
 def test_a_wind_forecast_is_read_in_its_own_units_and_zone(text, zone):
-    wind, _ = read_wind("forecast", text.encode(), zone)
+    wind, remarks = read_wind("forecast", text.encode(), zone)
+    assert not any("No column is called" in remark for remark in remarks)
     assert list(wind.index.strftime("%F %R")) == ["2030-01-31 06:00", "2030-01-31 09:00"]
     np.testing.assert_allclose(wind[["speed", "direction"]], [[10, 270], [10, 280]], atol=0.01)
 
