@@ -91,12 +91,12 @@ class Clock:
         return Dates(runs, self.sheet.file, self.sheet.settings, date_order.stated_in(header))
 
     def _from_parts(self, chunk: Chunk) -> Times:
-        parts, ones = self.columns.parts, np.ones(len(chunk))
-        by_month = {"month", "day"} <= parts.keys()
-        fields = np.column_stack(
-            [self._numbers(chunk, parts["year"])]
-            + [self._numbers(chunk, parts[n]) if by_month else ones for n in ("month", "day")]
-        )
+        parts, month, day = self.columns.parts, np.ones(len(chunk)), np.ones(len(chunk))
+        if by_month := {"month", "day"} <= parts.keys():
+            month, day = (self._numbers(chunk, parts[name]) for name in ("month", "day"))
+        elif by_month := "month_day" in parts:
+            month, day = np.divmod(self._numbers(chunk, parts["month_day"]), 100)
+        fields = np.column_stack([self._numbers(chunk, parts["year"]), month, day])
         whole = ((fields % 1 == 0) & (np.abs(fields) < 1e4)).all(axis=1)
         date = np.column_stack([np.where(whole[:, None], fields, 0), whole * YEAR_FIRST])
         days = self._days(date.astype(np.int64), chunk.lines)

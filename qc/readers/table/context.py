@@ -1,5 +1,6 @@
 """What a column's cells and its neighbours add to its header."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -16,7 +17,8 @@ from qc.variables import VARIABLES, WAVE_VARIABLES
 _ONLY_WITH_WAVES = {"dp", "dm", "ts", "tm", "spread", "power"}
 # A status in numbers is as often the state of the logger as a verdict on the data.
 _VERDICTS = {"status", "valid", "validity", "isvalid"}
-_OTHER_FLOWS = {"wind_speed", "wind_dir", "current_speed", "current_dir"}
+_OTHER_FLOWS = {"wind_speed": "wind_dir", "current_speed": "current_dir"}
+_COMPACT_TIME = re.compile(r"\s*(19|20)\d\d[01]\d[0-3]\d[0-2]\d([0-5]\d){1,2}\s*")
 _ONE_SENSOR = (
     ("accel_x", "accel_y", "accel_z"),
     ("velocity_east", "velocity_north"),
@@ -38,6 +40,9 @@ def _by_cells(column: Column, cells: list[str]) -> Column:
     filled = [cell for cell in cells[:20] if cell.strip()]
     if column.role == TIME or not filled:
         return column
+    if column.stem == "tm" or not column.role:
+        if len(set(filled)) > 1 and all(map(_COMPACT_TIME.fullmatch, filled)):
+            return replace(column, role=TIME, rank=BY_CELLS)
     if sum(map(stamp_text.is_stamp, filled)) > len(filled) / 2 and column.role != headers.ZONE:
         return replace(column, role=TIME, rank=BY_CELLS, subject="")
     if column.stem in _VERDICTS and not column.role:
@@ -96,14 +101,29 @@ def _local_meanings(columns: list[Column]) -> dict[str, str]:
         found["swh"] = "hs_swell"
     elif "swh" in stems:  # ECMWF
         found["mwp"] = "te"
+    if stems & {"peakspreading", "peakdirectionalspread"} and "significantwaveheight" in stems:
+        found["meanperiod"] = "tm01"  # Sofar
     if any(c.role == "hs" and c.rank == 0 for c in columns):  # Beside Hm0
         found |= dict.fromkeys(("hsig", "hsign"), "h13")
-    if not roles & {"dir_mean", *_OTHER_FLOWS}:
+    found |= dict.fromkeys(flag_words.ERROR_CODES, FLAG)
+    if any(c.stem == "ta" and units.parse(c.unit, "s") for c in columns):  # Else of the air
+        found["ta"] = "tmean"
+    if (
+        "dir_mean" not in roles
+        and all((a in roles) == (b in roles) for a, b in _OTHER_FLOWS.items())
+        and not _follows_speed(columns)
+    ):
         found |= dict.fromkeys(("dir", "direction"), "dir_mean")
     if len(directions := roles & {"dir_mean", "dir_peak"}) == 1:
         spread = directions.pop().replace("dir", "spread")
         found |= dict.fromkeys(("spread", "directionalspread"), spread)
     return found
+
+
+def _follows_speed(columns: list[Column]) -> bool:
+    """A bare "direction" after a speed is that of the wind or current, as at a second level."""
+    pairs = zip(columns, columns[1:], strict=False)
+    return any(b.stem in ("dir", "direction") and a.role in _OTHER_FLOWS for a, b in pairs)
 
 
 def _is_air_pressure(column: Column, sample: Chunk) -> bool:
@@ -119,6 +139,7 @@ def _is_air_pressure(column: Column, sample: Chunk) -> bool:
 def _by_place(columns: list[Column]) -> Iterator[Column]:
     """Several plain "Flag" columns each speak of the column before. A second "mm" is the minute."""
     plain = [c.index for c in columns if c.role == FLAG and not c.subject]
+    plain = [n for n in plain if columns[n].stem not in flag_words.ERROR_CODES]
     following = len(plain) > 1 and all(n and columns[n - 1].role != FLAG for n in plain)
     measured = {c.stem: c for c in columns if c.role in VARIABLES}
     for column in columns:

@@ -53,7 +53,7 @@ class Delimited:
             if body := lines[passed:]:
                 ended = block.endswith("\n")
                 chunk = self._regular(body, line + passed, width) if ended else None
-                rows = self._rows(body, line + passed)
+                rows = self._body(body, line + passed, ended)
                 yield chunk or chunk_of(rows, width, shortest, not ended)
             line += len(lines)
 
@@ -70,6 +70,9 @@ class Delimited:
             return None
         cells = joined.split() if mark == SPACES else joined.split(mark)
         return Chunk([cells[n::width] for n in range(width)], first + np.arange(len(lines)))
+
+    def _body(self, lines: list[str], first: int, ended: bool) -> Iterator[Row]:
+        return self._rows(lines, first)
 
     def _rows(self, lines: list[str], first: int) -> Iterator[Row]:
         at = 0

@@ -16,6 +16,10 @@ _NINES = [
 _CODES = np.array(
     [*_NINES, *(-n for n in _NINES), -9, -9.9, -888, -8888, 32767, -32767, -32768, 65535]
 )
+# Some providers tell the causes of a gap apart: 66.66 for a calm, 77.77 for a fault.
+_OTHER_DIGITS = np.array(
+    [float(form.replace("0", digit)) for form in ("00.00", "000.0", "0000") for digit in "678"]
+)
 _VAST = 1e9
 _DECLARED = re.compile(
     r"(?:missing|fill|no[ _]?data|invalid)\D{0,30}?(-\d+\.?\d*|\d{3,}\.?\d*)", re.I
@@ -36,6 +40,11 @@ def candidates(values: Floats) -> NDArray[np.bool_]:
     # Single precision turns -99.9 into -99.900002.
     found[large] |= np.isin(values[large].astype(np.float32), _CODES.astype(np.float32))
     return found
+
+
+def of_other_digits(values: Floats) -> NDArray[np.bool_]:
+    """These are fills only where they cannot be measurements at all."""
+    return np.isin(values, _OTHER_DIGITS)
 
 
 def apart(values: Floats, suspects: NDArray[np.bool_], margin: float = 0) -> NDArray[np.bool_]:

@@ -2,6 +2,7 @@
 
 from qc.checks.flags import FAIL, NOT_EVALUATED, PASS, SUSPECT
 
+ERROR_CODES = ("errorcode", "errorflag", "errcode", "waveerrorcode")
 VERDICTS = {
     word: verdict
     for verdict, words in {

@@ -6,21 +6,40 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from qc.readers.table import units, zones
-from qc.readers.table.header_words import FILLERS, OTHER_QUANTITY, OTHER_ROLES, SENSES, SHORT
+from qc.readers.table.header_words import (
+    FILLERS,
+    OTHER_QUANTITY,
+    OTHER_ROLES,
+    PARTITION_WORDS,
+    SENSES,
+    SHORT,
+)
 from qc.readers.table.spelling import key, plain, words
 from qc.variables import CHANNELS, VARIABLES, Variable
 
 TIME, FLAG, STATION, ZONE = "time", "flag", "station", "zone"
-PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second", "millisecond")
+PARTS = (
+    "year",
+    "month",
+    "day",
+    "month_day",
+    "day_of_year",
+    "hour",
+    "minute",
+    "second",
+    "millisecond",
+)
 ROLES = tuple(OTHER_ROLES)
 OPPOSITES = {"west": "east", "south": "north", "down": "elevation"}
 _REMARK = re.compile(
     r"(at\s*)?-?[\d.]+\s*(m|min|ft)|mean|avg|average|spectral|total|observed|measured|obs|gauge|-|"
-    r"|LGR S/N.*",
+    r"|LGR S/N.*|wave cell|(near[ -])?surface",
     re.I,
 )
-# What a Campbell logger adds to a name, to say that it was averaged or sampled.
-_LOGGED = re.compile(r"_(avg|mean|smp|([sd]1?_)?wvt)$", re.I)
+# What a logger adds to a name, to say that it was averaged or sampled, or for how long.
+_LOGGED = re.compile(r"(_(avg|mean|smp|([sd]1?_)?wvt)|[ _]\d\d ?(min|분|分))$", re.I)
+# The first of several anemometers or barometers. After a wave parameter, 1 can be a partition.
+_FIRST_SENSOR = re.compile(r"(?<=[^\W\d_])[ _]?1$")
 _GENERAL = ("hs", "tmean", "dir_mean")  # What "wave height" and the like are taken for.
 _VAGUE = re.compile(r"\b(mean|average|wave)\b", re.I)
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
@@ -60,6 +79,7 @@ def meaning(header: str, burst: bool) -> Meaning:
     return (
         _measurement(name, brackets, burst)
         or (_LOGGED.search(name) and _measurement(_LOGGED.sub("", name), brackets, burst))
+        or _first_sensor(name, brackets, burst)
         or _other_role(header, name, brackets)
         or _flag(name, brackets, burst)
         or Meaning(unit=next(filter(units.is_unit, brackets), ""))
@@ -90,9 +110,25 @@ def _measurement(name: str, brackets: list[str], burst: bool) -> Meaning | None:
             found = _narrowed(found, stem, remarks, burst)
             return _with_brackets(found, [*brackets, suffix], burst)
     symbols = (found for each in remarks if len(each) > 1 and (found := _named(each, burst)))
-    if (symbol := next(symbols, None)) and not OTHER_QUANTITY & set(_long_words(name)):
+    if (symbol := next(symbols, None)) and not _is_other(name, symbol, burst):
         return _with_brackets(replace(symbol, rank=symbol.rank + 100), brackets, burst)
     return None
+
+
+def _first_sensor(name: str, brackets: list[str], burst: bool) -> Meaning | None:
+    bare = _FIRST_SENSOR.sub("", name)
+    found = None if burst or bare == name else _measurement(bare, brackets, burst)
+    spare = found and VARIABLES[found.role].group in ("wind", "weather")
+    return replace(found, rank=found.rank + 100) if found and spare else None
+
+
+def _is_other(text: str, symbol: Meaning, burst: bool) -> bool:
+    """Whether the words make it another quantity than the symbol's, as in "Swell (Hs)"."""
+    variable = variables_of(burst)[symbol.role]
+    own = _long_words(f"{variable.label} {variable.standard_name.removeprefix('sea_surface_')}")
+    own += ["maximum"] if symbol.role in ("thmax", "wind_gust") else []
+    foreign = any(word in text for word in PARTITION_WORDS)
+    return foreign or bool(OTHER_QUANTITY & set(_long_words(text)) - set(own))
 
 
 def _narrowed(found: Meaning, name: str, remarks: list[str], burst: bool) -> Meaning:
@@ -110,10 +146,12 @@ def _with_brackets(found: Meaning, brackets: list[str], burst: bool) -> Meaning 
     known = [each for each in brackets if each and units.parse(each, ours)]
     unknown = [each for each in brackets if each not in known and not _REMARK.fullmatch(each)]
     remarks = [each for each in unknown if not _named(each, burst)]
-    if any(OTHER_QUANTITY & set(_long_words(each)) for each in remarks):
+    if any(_is_other(each, found, burst) for each in remarks):
         return None
     stated = known if ours == "°" and known else (known or remarks)[-1:]
-    return replace(found, unit=" ".join([*dict.fromkeys(stated), found.unit]).strip())
+    unit = " ".join([*dict.fromkeys(stated), found.unit]).strip()
+    magnetic = (bearing := units.parse(unit, "°")) is not None and bearing.magnetic
+    return replace(found, unit=unit, rank=found.rank + 50 * magnetic)  # A true bearing is better.
 
 
 def endings(name: str) -> Iterator[tuple[str, str]]:

@@ -9,9 +9,9 @@ from qc.readers.table.rows import Chunk
 from qc.readers.table.spelling import key
 
 _HEADERS = {
-    "name": "parameter parametername parametercode variable variablename grootheidcode",
-    "value": "value parametervalue result numeriekewaarde",
-    "unit": "unit units eenheidcode",
+    "name": "grootheidcode parameter parametername parametercode variable variablename",
+    "value": "value parametervalue result numeriekewaarde meetwaarde meting valor valeur wert",
+    "unit": "unit units eenheidcode eenheid unidad unite einheit",
     "depth": "depth depthm",
     "flag": "valueqc qc flag qcflag quality qualityflag kwaliteitsoordeelcode",
 }

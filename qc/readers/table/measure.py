@@ -53,6 +53,10 @@ class Measure:
             return written
         stated = [self.sheet.settings.fill_value, *fills.declared_in(self.sheet.layout.notes)]
         missing = np.isin(written, [code for code in stated if code is not None])
+        if not self.sheet.burst:
+            missing |= fills.of_other_digits(written) & (
+                self.unit.convert(written) > self.possible()[1]
+            )
         if (suspects := fills.candidates(written) & ~missing).any():
             others = np.where(missing, np.nan, written)
             missing |= (
@@ -136,5 +140,5 @@ def tell(sheet: Sheet, measures: Iterable[Measure]) -> None:
                 f"{each.unreadable:,} times, first {each.example}."
             )
     if codes:
-        listed = ", ".join(dict.fromkeys(f"{code:g}" for code in sorted(codes)))
+        listed = ", ".join(dict.fromkeys(f"{code:.7g}" for code in sorted(codes)))
         sheet.note(f"Fill values were read as missing: {listed}.")

@@ -9,7 +9,7 @@ from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED, PASS, SUSPECT, worst
 from qc.data import Flags, Floats
 from qc.readers.table import numbers
 from qc.readers.table.columns import Column
-from qc.readers.table.flag_words import VERDICTS
+from qc.readers.table.flag_words import ERROR_CODES, VERDICTS
 from qc.readers.table.headers import FLAG
 from qc.readers.table.rows import Chunk
 from qc.readers.table.sheet import Sheet
@@ -37,7 +37,8 @@ _CCO_DOUBTS = {5: ("tp",)}
 def columns_of(sheet: Sheet) -> list[Column]:
     """Of two flags on one variable, such as ours and an earlier provider's, the first is read."""
     found: dict[str | int, Column] = {}
-    for column in sorted(sheet.columns, key=lambda each: each.rank):
+    read = {name: column.rank for name, column in sheet.measured.items()}
+    for column in sorted(sheet.columns, key=lambda c: (_of_unread(c, read), c.rank)):
         echo_quality = sheet.burst and column.stem == "quality" and not column.chosen
         if (
             column.role == FLAG
@@ -46,6 +47,11 @@ def columns_of(sheet: Sheet) -> list[Column]:
         ):
             found.setdefault(column.subject or column.index, column)
     return [] if sheet.settings.flag_scheme == "ignore" else list(found.values())
+
+
+def _of_unread(flag: Column, ranks: Mapping[str, int]) -> bool:
+    """A flag's rank is twice that of its column, and a better column is unread if it is empty."""
+    return not flag.chosen and flag.rank < 2 * ranks.get(flag.subject, 0)
 
 
 def codes(chunk: Chunk, column: Column) -> Floats:
@@ -103,9 +109,14 @@ def _scheme(sheet: Sheet, column: Column, stated: Floats) -> str:
         stated[(stated < _WORD) | (stated >= _OTHER_TEXT)], return_counts=True
     )
     seen, usual = set(found.tolist()), found[counts.argmax()] if len(found) else 1
-    if seen <= {1, 2, 3, 4, 9} and (usual in (1, 2) or column.subject):
+    if column.stem in ERROR_CODES:  # Any other code than 0 can be a fault or a mere warning.
+        if seen <= {0}:
+            return "zero-good"
+    elif seen <= {1, 2, 3, 4, 9} and (usual in (1, 2) or column.subject):
         return "qartod"
-    if seen <= {0, 3, 4, 9} or "vcar" in stems or (usual == 1 and seen & {3, 4} and max(seen) <= 9):
+    elif (
+        seen <= {0, 3, 4, 9} or "vcar" in stems or (usual == 1 and seen & {3, 4} and max(seen) <= 9)
+    ):
         return "oceansites"
     listed = ", ".join("other text" if code == _OTHER_TEXT else f"{code:g}" for code in found[:8])
     cause = f"providers differ in what the flags {listed} mean"

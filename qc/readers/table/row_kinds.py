@@ -37,7 +37,9 @@ def known(cells: Sequence[str], given: Collection[str] = ()) -> int:
     """How many different things the cells would mean as headers. `given` are named by settings."""
     texts = [cell for cell in cells if kind(cell) == "text" or cell.lower() == "mm"]
     roles = {key(cell) if key(cell) in given else role(cell) for cell in texts} - {"", headers.FLAG}
-    return len(roles if {"year", "day"} <= roles else roles - set(headers.PARTS))
+    return len(
+        roles if "year" in roles and roles & {"day", "month_day"} else roles - set(headers.PARTS)
+    )
 
 
 def are_units(cells: Sequence[str]) -> bool:

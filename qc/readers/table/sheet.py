@@ -4,10 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from qc.errors import Question, ReadError
 from qc.readers.format import File
 from qc.readers.table import (
+    aligned,
     delimited,
+    fills,
     headers,
     layout,
     long_form,
@@ -41,12 +45,21 @@ class Sheet:
 
     @cached_property
     def measured(self) -> dict[str, Column]:
-        """The column that is read for each variable or channel."""
+        """The column that is read for each variable or channel. An empty one hides no other."""
         found: dict[str, Column] = {}
         for column in sorted(self.columns, key=lambda each: each.rank):
             if column.role in headers.variables_of(self.burst):
-                found.setdefault(column.role, column)
+                best = found.setdefault(column.role, column)
+                if best is not column and self._is_empty(best) and not self._is_empty(column):
+                    found[column.role] = column
         return dict(sorted(found.items(), key=lambda entry: entry[1].index))
+
+    def _is_empty(self, column: Column) -> bool:
+        cells = self.sample.columns[column.index]
+        values = numbers.parse(cells, self.decimal_mark or ".", "°").values
+        possible = (values >= 0) & (values < 99.5)  # Such as a direction of 99
+        gaps = np.isnan(values) | (fills.candidates(values) & ~possible)
+        return not column.chosen and bool(gaps.all())
 
     @cached_property
     def decimal_mark(self) -> str:
@@ -112,7 +125,7 @@ def _in_text(file: File, settings: Settings) -> list[Layout]:
     for grids in delimited.readings_of(file.source, settings.encoding):
         ways = []
         for grid in grids:
-            ways.append(layout.find(grid, settings))
+            ways.append(layout.find(aligned.with_gaps(grid) or grid, settings))
             if layout.is_sure(ways[-1]):
                 break
         if best := max(ways, key=layout.merit):

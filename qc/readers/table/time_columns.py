@@ -1,5 +1,6 @@
 """Which columns make up the time."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,6 +13,10 @@ from qc.readers.table.stamp_text import YEAR_FIRST
 
 _FULL, _DATE, _CLOCK, _NUMBER, _DAY_NUMBER, _EPOCH, _TEXT = range(7)
 _OF_DAY = ("hour", "minute", "second", "millisecond")
+# When a record was sent or stored is its time only if the table gives no other.
+_HANDLED = re.compile(
+    r"receiv|recept|transmi|upload|download|creat|updat|modif|process|insert|受信|接收|수신", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,10 @@ def choose(columns: list[Column], sample: Chunk) -> TimeColumns:
     """Columns that a setting names come first, and then those in UTC."""
     zone = next((column for column in columns if column.role == ZONE), None)
     chosen = _among([column for column in columns if column.chosen], columns, sample)
-    found = chosen if chosen.all else _among(columns, columns, sample)
+    measured = [c for c in columns if not (c.role == TIME and _HANDLED.search(c.header))]
+    found = chosen if chosen.all else _among(measured, measured, sample)
+    if not (chosen.all or found.stamp or found.count or "year" in found.parts):
+        found = _among(columns, columns, sample)
     return replace(found, zone=zone) if found.all else found
 
 
@@ -49,7 +57,9 @@ def _among(leaders: list[Column], columns: list[Column], sample: Chunk) -> TimeC
 
     named = [column for column in columns if column.chosen or column.stem not in ("t", "data")]
     clock = first(_CLOCK, among=columns) or first(_NUMBER, among=named)
-    dated = "year" in parts and ({"month", "day"} <= parts.keys() or "day_of_year" in parts)
+    dated = "year" in parts and (
+        {"month", "day"} <= parts.keys() or bool({"month_day", "day_of_year"} & parts.keys())
+    )
     dated = dated and parts["year"] in leaders
     if (full := first(_FULL)) and not (dated and full.rank == BY_CELLS):
         return TimeColumns(full, parts=_finer_parts(full, of_day, sample))

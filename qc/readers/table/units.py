@@ -34,10 +34,10 @@ _SCALES: dict[str, dict[str, float]] = {
     },
     "s": {"s sec second seconde segundo sek seg sn saniye ثانیه 秒 с": 1},
     "m/s": {
-        "m/s ms mps m/sn m/seg msec متربرثانیه متر/ثانیه 米/秒 м/с": 1,
+        "m/s ms mps m/sn m/seg msec متربرثانیه متر/ثانیه 米/秒 公尺/秒 м/с": 1,
         "knots knot kn kt kts knt noeud nudo knoten nodi نات گره 节 節 ノット": 1852 / 3600,
         "km/h kmh kph kmph km/sa کیلومتربرساعت": 1 / 3.6,
-        "cm/s cms 厘米/秒": 0.01,
+        "cm/s cms 厘米/秒 公分/秒": 0.01,
         "mm/s mms": 0.001,
         "mph mi/h mile/h": 0.44704,
         "ft/s fps": _FOOT,
@@ -63,7 +63,7 @@ _SCALES: dict[str, dict[str, float]] = {
     "%": {"% percent pct %sat": 1, "fraction 1": 100},
     "mg/l": {"mg/l ppm g/m3": 1, "ml/l": 1.43, "µmol/l umol/l mmol/m3": 0.031998, "kg/m3": 1000},
     "A": {"A amp ampere": 1, "mA": 0.001},
-    "": {"1 count number n #": 1},
+    "": {"1 count number n # 个 個": 1},
 }
 _OFFSETS = {"°F": -32 * 5 / 9, "K": -273.15}
 _RESPELLINGS = (
