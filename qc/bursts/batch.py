@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from qc.checks.burst_channel import ACCELERATIONS
+from qc.checks.burst_pace import Pace
 from qc.data import TIME_DTYPE, Burst, Floats, Times
 from qc.variables import CHANNELS
 from qc.waves.dispersion import GRAVITY
+from qc.waves.series import Mask
 
 # Enough to spread the fixed cost of a batch, and few enough to bound its memory.
 _STACK_SAMPLES = 300_000
@@ -23,6 +25,10 @@ class Batch:
 
     bursts: Sequence[Burst]
     channels: dict[str, Floats]
+
+    def take(self, rows: Mask) -> "Batch":
+        chosen = [burst for burst, wanted in zip(self.bursts, rows, strict=True) if wanted]
+        return Batch(chosen, {name: values[rows] for name, values in self.channels.items()})
 
     @property
     def time(self) -> Times:
@@ -49,7 +55,7 @@ def batches(bursts: Sequence[Burst]) -> Iterator[Batch]:
     groups: dict[tuple[object, ...], list[Burst]] = {}
     for burst in bursts:
         shape = burst.sample_rate, len(burst), burst.true_north, *live_channels(burst)
-        groups.setdefault(shape, []).append(burst)
+        groups.setdefault((*shape, *slow_channels(burst).items()), []).append(burst)
     for group in groups.values():
         size = max(_STACK_SAMPLES // max(len(group[0]), 1), 1)
         for first in range(0, len(group), size):
@@ -59,6 +65,12 @@ def batches(bursts: Sequence[Burst]) -> Iterator[Batch]:
 def live_channels(burst: Burst) -> list[str]:
     """The channels that hold any value."""
     return [n for n in CHANNELS if n in burst.channels and np.isfinite(burst.channels[n]).any()]
+
+
+def slow_channels(burst: Burst) -> dict[str, Pace]:
+    """The channels that are logged more slowly than the burst's samples."""
+    paces = {n: Pace.of(n, values, burst.sample_rate) for n, values in burst.channels.items()}
+    return {name: pace for name, pace in paces.items() if pace}
 
 
 def stack(bursts: Sequence[Burst]) -> Batch:

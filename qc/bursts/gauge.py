@@ -10,15 +10,17 @@ from qc.checks.burst_depth import depth_verdicts
 from qc.checks.burst_flat import motionless
 from qc.checks.outcome import Outcome
 from qc.data import Floats
-from qc.errors import InputError
-from qc.settings import Settings, flag_of
+from qc.errors import Question
+from qc.settings import Settings
 from qc.waves import pressure
 from qc.waves.covariance import covariance_directions
 from qc.waves.dispersion import GRAVITY
 from qc.waves.long_waves import without_tide
-from qc.waves.series import detrended, filtered
+from qc.waves.series import detrended, filtered, median
 
 _SHALLOWEST = 0.02
+# A track that is farther than this (m) from what the pressure can mean has lost the surface.
+_TRACK_DOUBT = 3.0
 
 
 @dataclass(frozen=True)
@@ -35,27 +37,28 @@ class Gauge:
         return pressure.gain(frequency, self.height, self.depth, 0, self.motion.highest)
 
 
-def read_gauge(sensors: Sensors) -> Gauge | None:
-    """None if there is no gauge, or if its place is unknown and another sensor gives the waves."""
+def read_gauge(sensors: Sensors, track: Floats | None) -> Gauge | None:
+    """None if there is no gauge, or if its place is unknown and another sensor gives the waves.
+
+    `track` holds the samples of any surface track, as measured.
+    """
     settings, instrument = sensors.settings, sensors.instrument
     if not instrument.gauges_pressure:
         return None
     if settings.pressure_height is None and settings.depth is None:
         if instrument.surface != "pressure":
             return None
-        raise InputError(
-            "waves from pressure need the sensor's height above the bed "
-            f"({flag_of('pressure_height')}), or else the water depth ({flag_of('depth')})"
-        )
+        cause = "waves from pressure need the sensor's height above the bed, or else the depth"
+        raise Question("", cause, setting="pressure_height")
     checked = sensors.checked["pressure"]
-    track = sensors["surface_track"].mean(axis=1) if instrument.has("surface_track") else None
-    offset = air_pressure(checked.values.mean(axis=1), settings, track)
+    level = None if track is None else median(track)
+    offset = air_pressure(checked.values.mean(axis=1), settings, level)
     head = pressure.head(checked.values - offset[:, None], settings.water_density)
     above = head.mean(axis=1)
     height = _height(above, settings)
     depth = np.maximum(above, _SHALLOWEST) + height
 
-    low, high = sensors.band
+    low, high = sensors.band[0], min(sensors.band[1], sensors.rate_of("pressure") / 2)
     highest = np.minimum(pressure.cutoff(height, depth, settings.max_gain), high)
     waves = without_tide(head)
     elevation = filtered(
@@ -75,13 +78,12 @@ def air_pressure(mean: Floats, settings: Settings, track: Floats | None = None) 
     """
     if settings.pressure_offset is not None:
         return np.full(len(mean), settings.pressure_offset)
-    if track is None and settings.depth is None:
-        return np.zeros(len(mean))
-    above = (settings.depth or 0) - (settings.pressure_height or 0) if track is None else track
-    as_gauge, as_absolute = (
-        np.abs(pressure.head(mean - air, settings.water_density) - above)
-        for air in (0, pressure.ATMOSPHERE_DBAR)
-    )
+    heads = pressure.head(np.array([mean, mean - pressure.ATMOSPHERE_DBAR]), settings.water_density)
+    above = np.full(len(mean), (settings.depth or np.nan) - (settings.pressure_height or 0))
+    if track is not None:
+        fits = (track > 0) & (np.abs(heads - track).min(axis=0) < _TRACK_DOUBT)
+        above = np.where(fits, track, above)
+    as_gauge, as_absolute = np.abs(heads - above)
     return np.where(as_absolute < as_gauge, pressure.ATMOSPHERE_DBAR, 0.0)
 
 

@@ -17,13 +17,14 @@ _HIGHEST_HZ = 1.0
 
 @dataclass(frozen=True)
 class Sensors:
-    """The checked channels of a batch."""
+    """The checked channels of a batch. `own_rates` (Hz) are those of any slower channels."""
 
     instrument: Instrument
     checked: Mapping[str, Checked]
     rate: float
     settings: Settings
     limits: Mapping[str, float]
+    own_rates: Mapping[str, float]
 
     def __getitem__(self, name: str) -> Floats:
         return self.checked[name].values
@@ -31,7 +32,11 @@ class Sensors:
     @property
     def band(self) -> tuple[float, float]:
         """The frequencies (Hz) that count as waves."""
-        return wave_band(self.rate, self.settings)
+        return wave_band(self.rate_of(self.instrument.surface), self.settings)
+
+    def rate_of(self, *names: str) -> float:
+        """The rate (Hz) at which the slowest of these channels was logged."""
+        return min(self.own_rates.get(name, self.rate) for name in names)
 
     @property
     def true_heading(self) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qc.bursts.batch import live_channels, mounting
+from qc.bursts.batch import live_channels, mounting, slow_channels
 from qc.bursts.gauge import air_pressure
 from qc.bursts.instrument import WATER, Instrument
 from qc.checks.burst_channel import ACCELERATIONS, TILTS
@@ -22,6 +22,12 @@ def remarks(burst: Burst, settings: Settings) -> list[str]:
         f"{CHANNELS[name].label} holds no values in some bursts, which were analysed without it."
         for name in CHANNELS
         if name in burst.channels and name not in live
+    ]
+    said += [
+        f"{CHANNELS[name].label} is logged at {burst.sample_rate / pace.step:.2g} Hz, more slowly "
+        "than the other channels. It was checked at that rate, and then interpolated."
+        for name, pace in slow_channels(burst).items()
+        if name not in WATER
     ]
     if instrument.surface == "accel_z":
         said += _on_accelerations(burst, instrument)

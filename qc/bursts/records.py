@@ -6,19 +6,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from qc.bursts import water
+from qc.bursts import fallback, water
 from qc.bursts.batch import Batch, batches
 from qc.bursts.instrument import WATER, Instrument
 from qc.bursts.motion import wave_band
 from qc.bursts.spectrum import wave_bands
 from qc.bursts.study import Study, checked_sensors
-from qc.checks.burst import verdicts
+from qc.checks.burst import Checked, verdicts
 from qc.checks.burst_channel import VELOCITIES, counted
 from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED
 from qc.checks.limits import thresholds
 from qc.checks.outcome import Outcome, apply
 from qc.data import COEFFICIENTS, TIME_DTYPE, Burst, Floats, Result, Spectra
-from qc.errors import InputError
+from qc.errors import InputError, Question
 from qc.settings import Settings, flag_of
 from qc.variables import CHANNELS, WAVE_VARIABLES
 
@@ -29,7 +29,8 @@ _FEWEST_BANDS = 4
 def analyse(bursts: Sequence[Burst], settings: Settings) -> Result:
     """A record for each burst, with its flags, their reasons and its spectrum.
 
-    The bursts may differ in length, rate and channels, but not share a start.
+    The bursts may differ in length, rate and channels, but not share a start. A `Question` names
+    a setting that is wanting; its file is left for the caller to fill in.
     """
     limits = thresholds(settings)
     return _joined([examine(batch, settings, limits)[0] for batch in batches(bursts)])
@@ -38,7 +39,7 @@ def analyse(bursts: Sequence[Burst], settings: Settings) -> Result:
 def examine(
     batch: Batch, settings: Settings, limits: Mapping[str, float]
 ) -> tuple[Result, Study | None]:
-    """The batch's records, and the study behind them if it has waves."""
+    """The batch's records, and the study behind them if they have waves from one sensor."""
     index = pd.DatetimeIndex(batch.time, name="time")
     declared = Instrument.of(batch.bursts[0].channels)
     _require_use(declared, batch.rate, settings)
@@ -47,8 +48,18 @@ def examine(
         return _result(index, {"hs": np.full(len(index), np.nan)}, [_lost(index, cause)]), None
 
     sensors = checked_sensors(batch, settings, limits)
+    trackless = fallback.needs_pressure(sensors)
+    outcomes: list[Outcome] = []
+    spare: Mapping[str, Checked] = {}
+    if trackless.all():
+        outcomes, spare = fallback.track_verdicts(sensors), sensors.checked
+        sensors = checked_sensors(batch, settings, limits, without="surface_track")
+    elif trackless.any():
+        parts = (examine(batch.take(rows), settings, limits) for rows in (trackless, ~trackless))
+        return _joined([result for result, _ in parts]), None
     columns = water.means(batch, sensors)
-    outcomes = verdicts(list(sensors.checked.values()), batch.expected)
+    outcomes += verdicts(list(sensors.checked.values()), batch.expected)
+    sensors = replace(sensors, checked={**spare, **sensors.checked})  # For the inspector.
     if not sensors.instrument.surface:
         if declared.surface or not columns:
             columns["hs"] = np.full(len(index), np.nan)
@@ -74,10 +85,11 @@ def _require_use(instrument: Instrument, rate: float, settings: Settings) -> Non
         )
     low, high = wave_band(rate, settings)
     if len(wave_bands(low, high, rate).frequency) < _FEWEST_BANDS:
-        raise InputError(
-            f"no waves lie between the low cut-off of {low:g} Hz ({flag_of('low_cutoff')}) and "
-            f"{high:g} Hz, the high cut-off ({flag_of('high_cutoff')}) or half the sample rate"
+        cause = (
+            f"no waves lie between the low cut-off of {low:g} Hz and {high:g} Hz, "
+            "the high cut-off or half the sample rate"
         )
+        raise Question("", cause, setting="high_cutoff" if settings.high_cutoff else "low_cutoff")
 
 
 def _lost(index: pd.Index, cause: str) -> Outcome:

@@ -7,15 +7,16 @@ import numpy as np
 
 from qc.bursts import spectrum
 from qc.bursts.accelerometer import integrated_surface
-from qc.bursts.batch import Batch
+from qc.bursts.batch import Batch, slow_channels
 from qc.bursts.gauge import add_velocities, read_gauge
 from qc.bursts.instrument import DIRECTIONS, Instrument
 from qc.bursts.motion import Motion, Sensors
 from qc.bursts.surface import measured_surface
 from qc.checks import burst_normal, burst_spectra
-from qc.checks.burst import check
+from qc.checks.burst import Checked, check
 from qc.checks.burst_channel import VELOCITIES, Channel
 from qc.checks.burst_gaps import duration
+from qc.checks.burst_pace import check_at_pace
 from qc.checks.outcome import Outcome
 from qc.checks.spectral import spectral_checks
 from qc.data import Floats
@@ -32,17 +33,27 @@ _DEEP = 10_000.0
 _FEWEST_LONG_WAVES = 10
 
 
-def checked_sensors(batch: Batch, settings: Settings, limits: Mapping[str, float]) -> Sensors:
-    """Runs T0 to T4 on each channel that some result is computed from."""
-    instrument = Instrument.of(batch.channels)
+def checked_sensors(
+    batch: Batch, settings: Settings, limits: Mapping[str, float], without: str = ""
+) -> Sensors:
+    """Runs T0 to T4 on each channel that some result is computed from, but for `without`."""
+    instrument = Instrument.of(batch.channels.keys() - {without})
+    paces = slow_channels(batch.bursts[0])
     if batch.bursts[0].true_north:
         settings = replace(settings, declination=0.0)
+
+    def examined(channel: Channel) -> Checked:
+        if pace := paces.get(channel.name):
+            return check_at_pace(channel, batch.expected, pace)
+        return check(channel, batch.expected)
+
     checked = {
-        name: check(Channel(name, values, batch.rate, limits, affects), batch.expected)
+        name: examined(Channel(name, values, batch.rate, limits, affects))
         for name, values in batch.channels.items()
         if (affects := instrument.affected_by(name, settings.long_wave_source))
     }
-    return Sensors(instrument, checked, batch.rate, settings, limits)
+    own_rates = {name: batch.rate / pace.step for name, pace in paces.items()}
+    return Sensors(instrument, checked, batch.rate, settings, limits, own_rates)
 
 
 class Study:
@@ -51,7 +62,7 @@ class Study:
     def __init__(self, batch: Batch, sensors: Sensors) -> None:
         self.batch, self.sensors, self.settings = batch, sensors, sensors.settings
         self.surface = sensors.checked[sensors.instrument.surface].channel
-        self.gauge = read_gauge(sensors)
+        self.gauge = read_gauge(sensors, batch.channels.get("surface_track"))
         self.motion = self._motion()
         self.depth = self._depth()
         self.estimate = self._estimate(self.motion)
@@ -117,7 +128,12 @@ class Study:
         return np.where(sound, self.gauge.depth, stated)
 
     def _estimate(self, motion: Motion) -> spectrum.Estimate:
-        return spectrum.estimate(motion, self.batch.time, self.sensors.rate, self.sensors.band)
+        sensors = self.sensors
+        if motion.triplet and sensors.own_rates.keys() & sensors.instrument.horizontal:
+            limit = sensors.rate_of(*sensors.instrument.horizontal) / 2
+            own = motion.highest if motion.triplet.highest is None else motion.triplet.highest
+            motion.triplet = replace(motion.triplet, highest=np.minimum(own, limit))
+        return spectrum.estimate(motion, self.batch.time, sensors.rate, sensors.band)
 
     def _waves(self, motion: Motion) -> Waves:
         rate, crossing = self.sensors.rate, self.settings.crossing

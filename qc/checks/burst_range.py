@@ -6,7 +6,7 @@ from qc.checks.burst_channel import ACCELERATIONS, TILTS, VELOCITIES, Channel, c
 from qc.checks.flags import FAIL, SUSPECT, verdict, worst
 from qc.checks.outcome import Outcome
 from qc.data import Floats
-from qc.waves.series import Mask
+from qc.waves.series import Mask, median
 
 _FROM_ZERO = {
     **dict.fromkeys(ACCELERATIONS, "T2.acceleration"),
@@ -25,7 +25,7 @@ def out_of_range(channel: Channel) -> tuple[Mask, Outcome]:
         limit, origin = channel.limits[_FROM_ZERO[name]], "zero"
     else:
         limit = channel.limits["T2.pressure" if name == "pressure" else "T2.displacement"]
-        values, origin = values - _median(values)[:, None], "its median"
+        values, origin = values - median(values)[:, None], "its median"
     distance = np.abs(values)
     if name == "heading":  # A logger that counts whole turns passes 360° without a jump.
         distance[~(np.abs(np.diff(values)) > _FULL_CIRCLE / 4).any(axis=1)] %= _FULL_CIRCLE
@@ -65,11 +65,6 @@ def saturation(channel: Channel, values: Floats, holes: Mask) -> tuple[Mask, Out
     if channel.name not in TILTS:
         flags[100 - share < channel.limits["T0.least_present"]] = FAIL
     return held, channel.outcome("T2", flags, share, 0.0, explain)
-
-
-def _median(values: Floats) -> Floats:
-    known = np.isfinite(values).sum(axis=1)
-    return np.sort(values)[np.arange(len(values)), known // 2]
 
 
 def _piled_at_top(values: Floats, blur: Floats) -> Mask:

@@ -1,7 +1,6 @@
 """The channels of a Nortek burst. The surface is tracked twice for each pressure sample."""
 
 import numpy as np
-from scipy.signal import resample_poly
 
 from qc.data import Burst, Floats
 
@@ -22,7 +21,8 @@ def burst_of(start: np.datetime64, rate: float, columns: Floats, expected: int |
         return Burst(start, rate, {"pressure": pressure}, None, expected, notes=(BEAMS, NO_TRACK))
     channels = {"surface_track": track}
     if (pressure > 0).any():
-        channels["pressure"] = _doubled(pressure)
+        channels["pressure"] = np.full(len(track), np.nan)
+        channels["pressure"][::2] = pressure
     return Burst(start, 2 * rate, channels, None, expected and 2 * expected, notes=(BEAMS,))
 
 
@@ -34,14 +34,3 @@ def _is_track(track: Floats, pressure: Floats) -> bool:
         return True
     distance, head = np.nanmedian(track), np.nanmedian(pressure)
     return bool(min(abs(distance - head + air) for air in (0, _AIR_DBAR)) < 1.5 + 0.15 * distance)
-
-
-def _doubled(pressure: Floats) -> Floats:
-    """Adds the samples between. A straight line would take height from the shorter waves."""
-    known, places = np.isfinite(pressure), np.arange(len(pressure))
-    filled = np.interp(places, places[known], pressure[known])
-    mean = filled.mean()
-    doubled: Floats = resample_poly(filled - mean, 2, 1, padtype="reflect") + mean
-    doubled[::2] = filled
-    doubled[np.repeat(~known, 2)] = np.nan
-    return doubled

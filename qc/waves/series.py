@@ -78,6 +78,12 @@ def run_lengths(mask: Mask) -> NDArray[np.int32]:
     return lengths
 
 
+def median(series: Floats) -> Floats:
+    """Of the samples that are known; NaN for a row with none."""
+    known = np.isfinite(series).sum(axis=1)
+    return np.sort(series)[np.arange(len(series)), known // 2]
+
+
 def robust_deviation(series: Floats) -> Floats:
     """The standard deviation of a normal series with the same median absolute deviation."""
     middle = series.shape[-1] // 2

@@ -14,8 +14,7 @@ from qc.readers.format import File, Reading
 from qc.readers.source import FileReport, Source
 from qc.readers.table.sheet import Sheet, sheets_of
 from qc.readers.table.workbook import is_workbook
-from qc.settings import Settings, flag_of, options
-from qc.settings.instrument import InstrumentSettings
+from qc.settings import Settings
 from waveportal.campaigns.members import sources_of
 from waveportal.campaigns.models import Member
 
@@ -100,12 +99,8 @@ def _try_analysis(trial: Trial, burst: Burst, settings: Settings) -> None:
         trial.report.note(note)
     try:
         records = bursts.analyse([burst], settings).records
-    except InputError as error:
-        named = [name for name in options(InstrumentSettings) if flag_of(name) in str(error)]
-        if not named:
-            raise
-        cause = _OPTION.sub("", str(error))
-        trial.report.error = Question(trial.report.name, cause, setting=named[0])
+    except Question as question:
+        trial.report.error = Question(trial.report.name, question.cause, setting=question.setting)
     else:
         trial.hs = float(records["hs"].iloc[0]) if "hs" in records else math.nan
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from qc import bursts, pipeline
 from qc.checks.flags import FAIL, MISSING, PASS, SUSPECT
 from qc.data import Burst
-from qc.errors import InputError
+from qc.errors import InputError, Question
 from qc.settings import Settings
 from qc.simulate.bursts import Recording, Sea, table, with_channels
 from qc.simulate.bursts_faults import planted
@@ -159,8 +159,9 @@ def test_a_gauge_in_the_air_fails_and_one_at_the_wrong_depth_is_suspect():
 
 def test_pressure_needs_the_sensors_height_or_the_depth():
     burst = recording().pressure()
-    with pytest.raises(InputError, match="--pressure-height"):
+    with pytest.raises(Question, match="height above the bed") as asked:
         bursts.analyse([burst], Settings())
+    assert asked.value.setting == "pressure_height"
     assert record(burst, Settings(depth=12))["hs"] == pytest.approx(record(burst)["hs"], rel=1e-3)
 
 
@@ -189,7 +190,7 @@ def test_a_current_meter_alone_gives_a_current():
 
 
 def test_settings_and_channels_that_leave_no_waves_are_named():
-    with pytest.raises(InputError, match="--low-cutoff"):
+    with pytest.raises(Question, match="low cut-off of 0.3 Hz"):
         record(recording().heave(), low_cutoff=0.3, high_cutoff=0.2)
     with pytest.raises(InputError, match="only pitch, roll, heading"):
         record(with_channels(recording().pitch_roll(), elevation=None))

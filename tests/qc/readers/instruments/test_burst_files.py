@@ -40,9 +40,9 @@ def assert_true(found, complete=False):
         right = dict(zip(("elevation", "north", "east"), made.motion(t), strict=True))
         right |= {"surface_track": made.track(t), "pressure": made.pressure(t)}
         for name, values in burst.channels.items():
-            inner = slice(20, -20) if name == "pressure" else slice(None)
-            assert not (np.abs(values - right[name])[inner] > 0.0051).any(), name
-            assert not (complete and np.isnan(values).any())
+            slower = name == "pressure" and "surface_track" in burst.channels
+            assert not (np.abs(values - right[name]) > 0.0051).any(), name
+            assert not (complete and np.isnan(values[:: 2 if slower else 1]).any())
 
 
 def offsets(found):
