@@ -190,6 +190,8 @@ class Study:
             ]
         elif name == "accel_z":
             outcomes.append(burst_spectra.drift(self.surface, waves, self.sensors.band[0]))
+            restored = self.motion.columns.get("restored_share", np.full(len(waves), 100))
+            outcomes.append(burst_spectra.slow_peak(self.surface, waves, ~(restored < 100)))
         elif name == "pressure":
             outcomes.append(burst_spectra.peak_at_cutoff(self.surface, waves, self.motion.highest))
         return outcomes

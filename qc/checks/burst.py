@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from qc.checks.burst_channel import Channel
 from qc.checks.burst_flat import flat_line
 from qc.checks.burst_gaps import gaps
-from qc.checks.burst_range import out_of_range, saturation
+from qc.checks.burst_range import in_radians, out_of_range, saturation
 from qc.checks.burst_shift import heading_jump, mean_shift
 from qc.checks.burst_spikes import despike, despike_heading
 from qc.checks.flags import FAIL, NOT_EVALUATED
@@ -94,7 +94,8 @@ def _heading(channel: Channel, holes: Mask) -> Checked:
     despiked = despike_heading(channel, pointer, holes)
     jumps, outcome = heading_jump(channel, despiked.values, holes | despiked.spikes)
     marks, none = {"T1": despiked.spikes, "T3": jumps}, np.zeros_like(holes)
-    return Checked(channel, despiked.values, marks, none, none, [*despiked.outcomes, outcome])
+    outcomes = [*despiked.outcomes, outcome, in_radians(channel)]
+    return Checked(channel, despiked.values, marks, none, none, outcomes)
 
 
 def _beyond_rail(values: Floats, clipped: Mask, rate: float) -> Floats:

@@ -11,8 +11,8 @@ from qc.waves.series import Mask, run_lengths
 # A calm sea rests on one step of a coarse sensor. A rest is a fault if it is this many times as
 # long as the burst's other rests are on average.
 _TIMES_USUAL_REST = 25
-# A compass in a slack sea may well rest for a minute.
-_HEADING_ROOM = 6
+# A compass in a slack sea may well rest for a minute, unless it hardly ever rests otherwise.
+_HEADING_ROOM, _RESTLESS = 6, 0.02
 
 
 def flat_line(channel: Channel, clipped: Mask) -> tuple[Mask, Outcome]:
@@ -28,7 +28,8 @@ def flat_line(channel: Channel, clipped: Mask) -> tuple[Mask, Outcome]:
     # A handful of rests, or rests between a handful of changes, are no calm sea.
     usual[(rests < 20) | (changes < 20)] = 0
     is_heading = channel.name == "heading"
-    allowed = channel.limits["T4.longest_flat"] * (_HEADING_ROOM if is_heading else 1)
+    slack = is_heading & (same.sum(axis=1) - longest >= _RESTLESS * changes)
+    allowed = channel.limits["T4.longest_flat"] * np.where(slack, _HEADING_ROOM, 1)
     limit = np.maximum(allowed, _TIMES_USUAL_REST * usual / channel.rate)
     seconds = longest / channel.rate
 

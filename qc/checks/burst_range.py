@@ -44,6 +44,21 @@ def out_of_range(channel: Channel) -> tuple[Mask, Outcome]:
     return outside, channel.outcome("T2", flags, farthest, limit, explain)
 
 
+def in_radians(channel: Channel) -> Outcome:
+    """A heading that swings, but never by more than 2π from zero, is probably not in degrees."""
+    lowest, highest = (each.reduce(channel.measured, axis=1) for each in (np.fmin, np.fmax))
+    largest, limit = np.maximum(highest, -lowest), 2 * np.pi + _CLIP_DOUBT_DEGREES
+
+    def explain(row: int) -> str:
+        return (
+            f"Heading stays between {lowest[row]:.2f} and {highest[row]:.2f}. If that is in "
+            "radians and not degrees, give the column's unit"
+        )
+
+    flags = verdict(largest <= limit, highest > lowest, SUSPECT)
+    return channel.outcome("T2", flags, largest, limit, explain)
+
+
 def saturation(channel: Channel, values: Floats, holes: Mask) -> tuple[Mask, Outcome]:
     """`values` has its `holes` filled."""
     blur = np.maximum(1.5 * channel.resolution, 0.05 * values.std(axis=1))

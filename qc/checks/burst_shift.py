@@ -10,13 +10,15 @@ from qc.waves.angles import difference
 from qc.waves.series import Mask, robust_deviation
 
 # A gust heels a buoy and an eddy turns a current, so those channels have more room.
-_ROOM = 3.0
+_ROOM = 2.0
 _STEADY = (*SURFACES, *DISPLACEMENTS, "accel_z")
 # A seiche shifts the mean all the time; a fault does so once or twice.
 _TIMES_USUAL = 6.0
 # At least this share of a step shows between segments a fifth as long. Of a ramp, a fifth does.
 _SUDDEN = 0.45
 _SMALLEST_SHIFT = 0.02
+# A smaller jump of the heading (°) stands out if it is far beyond the hull's other quick turns.
+_SMALLEST_JUMP, _QUICK_TURNS, _TIMES_QUICK = 20.0, 0.995, 4.0
 
 
 def mean_shift(channel: Channel, values: Floats) -> tuple[Mask, Outcome]:
@@ -55,6 +57,8 @@ def mean_shift(channel: Channel, values: Floats) -> tuple[Mask, Outcome]:
 def heading_jump(channel: Channel, heading: Floats, holes: Mask) -> tuple[Mask, Outcome]:
     turn = difference(heading[:, 1:], heading[:, :-1]) * ~(holes[:, 1:] | holes[:, :-1])
     limit = np.maximum(channel.limits["T3.heading_jump"], 2 * _TIMES_USUAL * robust_deviation(turn))
+    quick = np.quantile(np.abs(turn), _QUICK_TURNS, axis=1)
+    limit = np.minimum(limit, np.maximum(_TIMES_QUICK * quick, _SMALLEST_JUMP))
     largest, place = np.abs(turn).max(axis=1), np.abs(turn).argmax(axis=1) + 1
 
     def explain(row: int) -> str:

@@ -59,6 +59,21 @@ def drift(channel: Channel, spectra: Spectra, cutoff: float) -> Outcome:
     return channel.outcome("S2", verdict(drifts, total > 0, SUSPECT), share, limit, explain)
 
 
+def slow_peak(channel: Channel, spectra: Spectra, approximate: np.ndarray) -> Outcome:
+    """S2 for `approximate` heights, without angles: their noise can outgrow the sea's peak."""
+    limit, density = channel.limits["S2.longest_peak"], np.nan_to_num(spectra.density)
+    period = 1 / spectra.frequency[density.argmax(axis=1)]
+
+    def explain(row: int) -> str:
+        return (
+            f"The spectrum peaks at {period[row]:.0f} s, and the limit is {limit:g} s. Without "
+            "pitch and roll that is more likely noise than swell; a higher low cut-off removes it"
+        )
+
+    flags = verdict(period > limit + 1e-6, approximate & density.any(axis=1), SUSPECT)
+    return channel.outcome("S2", flags, period, limit, explain)
+
+
 def peak_at_cutoff(channel: Channel, spectra: Spectra, cutoff: Floats) -> Outcome:
     """S2 for pressure, whose energy beyond the high `cutoff` (Hz) shows as a peak at it."""
     density = np.nan_to_num(spectra.density)

@@ -20,6 +20,9 @@ _FLANK = 0.6
 _JAGGED, _OF_USUAL = (1.8, 5.0), 0.8
 _LONGEST_SPIKE_SECONDS, _LONGEST_SPIKE_SAMPLES = 2.0, 4
 _MOST_PASSES = 20
+# A crest's top is its samples above the first share of its height.
+# Its shoulders stand at the second share or more, where a spike's are ordinary sea.
+_TOP, _SHOULDERS, _BRIEFEST_CREST_SECONDS = 0.75, 0.3, 0.7
 
 
 @dataclass(frozen=True)
@@ -116,12 +119,27 @@ def _classified(
     sharpest = np.clip(_OF_USUAL * usual_fourth / deviation, *_JAGGED) * deviation
     jagged = jag > np.maximum(limit * usual_fourth[of], height * sharpest[of])
     impossible = _impossible(channel, bend) & (bend > limit * usual_second[of])
+    if channel.name in _LENGTHS:
+        for each in np.flatnonzero(jagged & ~impossible & (height > limit)):
+            at = sample[starts[each] : starts[each] + length[each]]
+            jagged[each] = not _shouldered(values[of[each]], at, channel.rate)
 
     spike = np.where(height > limit, jagged | impossible, jagged & impossible)
     brief = length <= _longest_spike(channel.rate)
     kinds = np.zeros((3, *values.shape), bool)
     kinds[:, far] = np.repeat([spike & brief, spike & ~brief, ~spike & (height > limit)], length, 1)
     return kinds
+
+
+def _shouldered(values: Floats, excursion: np.ndarray, rate: float) -> bool:
+    """Whether the sea rises towards an excursion. In slow samples a true crest is jagged too."""
+    centred = detrended(values)
+    peak = centred[excursion[np.abs(centred[excursion]).argmax()]]
+    top = excursion[centred[excursion] / peak >= _TOP]
+    if top[0] == 0 or top[-1] == len(values) - 1 or len(top) / rate < _BRIEFEST_CREST_SECONDS:
+        return False
+    shoulders = centred[[top[0] - 1, top[-1] + 1]] / peak
+    return bool(shoulders.mean() >= _SHOULDERS and shoulders.min() > 0)
 
 
 def _impossible(channel: Channel, bend: Floats) -> Mask:

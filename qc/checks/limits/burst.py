@@ -35,6 +35,7 @@ BURST_LIMITS: tuple[Limit, ...] = (
     Limit("S1.difference", "S1", "Difference from the autoregressive spectrum", "", 0.48),
     # With this share, drift adds about 7 % to Hs.
     Limit("S2.drift_share", "S2", "Energy just above an accelerometer's low cut-off", "%", 8),
+    Limit("S2.longest_peak", "S2", "Longest peak period from accelerations alone", "s", 20),
     Limit("S4.tolerance", "S4", "Farthest check ratio from 1", "", 0.4),
     # The slanted beams of a profiler take some vertical velocity for horizontal.
     Limit("S4.velocity_tolerance", "S4", "Farthest check ratio from 1, for velocities", "", 0.8),

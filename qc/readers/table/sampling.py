@@ -11,6 +11,7 @@ _REPEATED_SHARE = 0.02
 _NOMINAL_WITHIN = 1e-3
 _GIVEN_WITHIN = 0.03
 _WINDOW = 8
+_FULL_SHARE = 0.7
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,30 @@ def grid_of(ms: Integers, given_rate: float | None) -> Grid:
     step = _step(ms, steps, tick)
     slots = np.arange(len(ms))
     slots[1:] += np.cumsum(_lost(ms / step - slots, steps / step, tick / step))
-    centred = slots - slots.mean()
-    step = float(centred @ ms / (centred @ centred))
-    stray = np.ptp(ms - slots * step) - tick
+    step, stray = _fitted(ms, slots, tick)
+    if tick and stray > step and (counted := _by_count(ms, tick)) is not None:
+        slots, (step, stray) = counted, _fitted(ms, counted, tick)
     # A few dozen ticks fix the rate less well than thousands of stamps do.
     doubt = 2 * (tick / max(ms[-1], 1)) ** 2
-    return Grid(_nominal(1000 / step, given_rate, doubt), slots, float(stray))
+    return Grid(_nominal(1000 / step, given_rate, doubt), slots, stray)
+
+
+def _fitted(ms: Integers, slots: Integers, tick: int) -> tuple[float, float]:
+    """The step (ms) of the line through the stamps, and how far they stray from it."""
+    centred = slots - slots.mean()
+    step = float(centred @ ms / (centred @ centred))
+    return step, float(np.ptp(ms - slots * step) - tick)
+
+
+def _by_count(ms: Integers, tick: int) -> Integers | None:
+    """If most ticks hold one number of samples and none holds more, the others have lost some."""
+    stamps, firsts, counts = np.unique(ms, return_index=True, return_counts=True)
+    full = counts.max()
+    if (stamps % tick).any() or np.mean(counts == full) < _FULL_SHARE:
+        return None
+    slots = np.arange(len(ms)) + np.repeat(stamps // tick * full - firsts, counts)
+    slots[counts[0] :] -= full - counts[0]  # The burst may begin within its first tick.
+    return slots
 
 
 def _whole_seconds(ms: Integers, steps: Integers) -> int:

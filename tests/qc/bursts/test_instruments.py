@@ -190,7 +190,7 @@ def test_a_current_meter_alone_gives_a_current():
 
 
 def test_settings_and_channels_that_leave_no_waves_are_named():
-    with pytest.raises(Question, match="low cut-off of 0.3 Hz"):
+    with pytest.raises(Question, match="no waves lie between"):
         record(recording().heave(), low_cutoff=0.3, high_cutoff=0.2)
     with pytest.raises(InputError, match="only pitch, roll, heading"):
         record(with_channels(recording().pitch_roll(), elevation=None))
