@@ -123,7 +123,8 @@ _HEADERS = {
         "significant height, SWH, WVHT, VCAR, VGHS, VTDH, VWH, Hsig, Hsign, waveHs, wave Hm0, "
         "sig wave, WSSH, significant height of combined wind waves and swell, "
         "significant height of wind and swell waves, "
-        "sea surface wave significant height from variance spectral density, wave height, WHT, WH sig, "
+        "sea surface wave significant height from variance spectral density, wave height, WHT, "
+        "WH sig, "
         "ارتفاع موج شاخص, ارتفاع شاخص موج, ارتفاع مشخصه موج, ارتفاع موج مشخصه, ارتفاع شاخص, "
         "ارتفاع مشخصه, ارتفاع موج, ارتفاع الموج, belirgin dalga yüksekliği, dalga yüksekliği, "
         "有義波高, 有義波波高, 有效波高, 示性波高, 波高, 浪高, 유의파고, hauteur significative, "
@@ -143,11 +144,13 @@ _HEADERS = {
         "waveHmax, WH max, maximum individual wave height, "
         "ارتفاع بیشینه موج, بیشینه ارتفاع موج, حداکثر ارتفاع موج, ارتفاع حداکثر موج, "
         "ارتفاع بیشینه, maksimum dalga yüksekliği, en büyük dalga yüksekliği, 最高波高, "
-        "最高波波高, 最大波高, 최대파고, hauteur maximale, altura máxima, altura máxima del oleaje, "
+        "最高波波高, 最大波高, 최대파고, hauteur maximale, altura máxima, "
+        "altura máxima del oleaje, "
         "altezza massima, maximale Wellenhöhe, maximale golfhoogte"
     ),
     "hmean": (
-        "Havg, Hav, Have, mean wave height, mean height, WH ave, VHZA, 平均波高, 平均波波高, 평균파고"
+        "Havg, Hav, Have, mean wave height, mean height, WH ave, VHZA, 平均波高, 平均波波高, "
+        "평균파고"
     ),
     "hs_swell": (
         "swell Hs, swell Hm0, swell height, swell wave height, swell significant wave height, "
@@ -168,7 +171,8 @@ _HEADERS = {
         "periodo pico, periodo di picco, Peakperiode, piekperiode"
     ),
     "tz": (
-        "Tm02, T02, Tm2, VTM02, mean period Tm02, mean wave period Tm02, Tzero, VTZA, zero crossing period, "
+        "Tm02, T02, Tm2, VTM02, mean period Tm02, mean wave period Tm02, Tzero, VTZA, "
+        "zero crossing period, "
         "zero upcrossing period, zero crossing wave period, mean zero crossing period, "
         "mean zero upcrossing period, average zero crossing period, "
         "sea surface wave zero upcrossing period, APD, waveTz, "
@@ -220,7 +224,7 @@ _HEADERS = {
         "سرعت جریان, akıntı hızı, 流速, vitesse du courant, velocidad de la corriente"
     ),
     "current_dir": (
-        "current direction, ocean current direction, 유향, "
+        "current direction, mean current direction, ocean current direction, 유향, "
         "Cdir, HCDT, direction of sea water velocity, sea water direction, "
         "جهت جریان, akıntı yönü, 流向, direction du courant, dirección de la corriente"
     ),
@@ -255,7 +259,8 @@ _HEADERS = {
         "SST, sea temperature, sea surface temperature, surface water temperature, "
         "water surface temperature, WTMP, SSTP, Tsea, Twater, "
         "دمای آب, دمای سطح دریا, su sıcaklığı, deniz suyu sıcaklığı, 水温, 水溫, 海温, 海溫, "
-        "海面水温, 表层水温, 海表温度, Havstemperatur, 수온, température de l'eau, température de la mer, temperatura del agua, "
+        "海面水温, 表层水温, 海表温度, Havstemperatur, 수온, température de l'eau, "
+        "température de la mer, temperatura del agua, "
         "Wassertemperatur"
     ),
     "salinity": (

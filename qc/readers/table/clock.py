@@ -91,7 +91,9 @@ class Clock:
         return Dates(runs, self.sheet.file, self.sheet.settings, date_order.stated_in(header))
 
     def _from_parts(self, chunk: Chunk) -> Times:
-        parts, month, day = self.columns.parts, np.ones(len(chunk)), np.ones(len(chunk))
+        parts = self.columns.parts
+        month: Floats = np.ones(len(chunk))
+        day = month
         if by_month := {"month", "day"} <= parts.keys():
             month, day = (self._numbers(chunk, parts[name]) for name in ("month", "day"))
         elif by_month := "month_day" in parts:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,9 +41,9 @@ def _by_cells(column: Column, cells: list[str]) -> Column:
     filled = [cell for cell in cells[:20] if cell.strip()]
     if column.role == TIME or not filled:
         return column
-    if column.stem == "tm" or not column.role:
-        if len(set(filled)) > 1 and all(map(_COMPACT_TIME.fullmatch, filled)):
-            return replace(column, role=TIME, rank=BY_CELLS)
+    compact = len(set(filled)) > 1 and all(map(_COMPACT_TIME.fullmatch, filled))
+    if compact and (column.stem == "tm" or not column.role):
+        return replace(column, role=TIME, rank=BY_CELLS)
     if sum(map(stamp_text.is_stamp, filled)) > len(filled) / 2 and column.role != headers.ZONE:
         return replace(column, role=TIME, rank=BY_CELLS, subject="")
     if column.stem in _VERDICTS and not column.role:
@@ -108,11 +109,8 @@ def _local_meanings(columns: list[Column]) -> dict[str, str]:
     found |= dict.fromkeys(flag_words.ERROR_CODES, FLAG)
     if any(c.stem == "ta" and units.parse(c.unit, "s") for c in columns):  # Else of the air
         found["ta"] = "tmean"
-    if (
-        "dir_mean" not in roles
-        and all((a in roles) == (b in roles) for a, b in _OTHER_FLOWS.items())
-        and not _follows_speed(columns)
-    ):
+    paired = all((speed in roles) == (to in roles) for speed, to in _OTHER_FLOWS.items())
+    if paired and "dir_mean" not in roles and not _follows_speed(columns):
         found |= dict.fromkeys(("dir", "direction"), "dir_mean")
     if len(directions := roles & {"dir_mean", "dir_peak"}) == 1:
         spread = directions.pop().replace("dir", "spread")
@@ -122,7 +120,7 @@ def _local_meanings(columns: list[Column]) -> dict[str, str]:
 
 def _follows_speed(columns: list[Column]) -> bool:
     """A bare "direction" after a speed is that of the wind or current, as at a second level."""
-    pairs = zip(columns, columns[1:], strict=False)
+    pairs = pairwise(columns)
     return any(b.stem in ("dir", "direction") and a.role in _OTHER_FLOWS for a, b in pairs)
 
 

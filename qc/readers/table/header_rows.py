@@ -12,7 +12,8 @@ from qc.readers.table.rows import Grid, Row
 from qc.readers.table.spelling import key
 
 _WITH_BRACKETS = re.compile(r"(?:[^\s(\[]+|(?=[(\[]))(?:\s*[(\[][^)\]]*[)\]]\S*?)*(?=\s|$)")
-_OTHER_GROUPS = ("swell", "windsea", "windwave", "windwaves", "model", "forecast")
+_OTHER_GROUPS: tuple[str, ...] = ("swell", "windsea", "windwave", "windwaves", "model", "forecast")
+_OTHER_GROUPS += ("infragravity", "mardefondo", "mardeviento")
 _LONGEST_PHRASE = 5
 
 
@@ -52,12 +53,13 @@ def fitted(names: list[str], data: list[Row], spaced: bool) -> tuple[list[str], 
 def with_groups(names: list[str], above: list[str]) -> list[str]:
     """Joins a row such as "Wind, , Wave" to the "Speed, Direction, Height" below it."""
     joined, group = [], ""
+    others = (*_OTHER_GROUPS, "sea") if "swell" in map(key, above) else _OTHER_GROUPS
     for name, own in zip(names, above, strict=True):
         group = own.strip() or group
         whole = f"{group} {name}".strip() if name else own.strip()
         # A symbol in brackets gives any words a meaning, so it shows nothing of the group.
         meant = role(headers.split(whole)[0]) and role(whole)
-        tells = key(group) in _OTHER_GROUPS or meant not in ("", role(name))
+        tells = key(group) in others or meant not in ("", role(name))
         joined.append(whole if tells else name)
     return joined
 

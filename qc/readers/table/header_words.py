@@ -60,23 +60,11 @@ SHORT = {
     **{"press": "pressure", "spreading": "spread", "cur": "current", "curr": "current"},
     **{"vel": "velocity", "acc": "accel", "acceleration": "accel", "disp": "displacement"},
     **{"upcross": "zero upcrossing", "h": "height", "direc": "direction", "spr": "spread"},
+    **{"dom": "dominant"},
     **{word: english for english, each in _ROMANCE.items() for word in each.split()},
 }
-FILLERS = {
-    "of",
-    "the",
-    "de",
-    "del",
-    "la",
-    "du",
-    "des",
-    "da",
-    "di",
-    "della",
-    "au",
-    "abs",
-    "absolute",
-}
+FILLERS = {"of", "the", "abs", "absolute"}
+FILLERS |= {"de", "del", "la", "du", "des", "da", "di", "della", "au"}
 SENSES = {"from", "to", "toward", "towards", "true", "magnetic", "mag"}
 # A bracket with one of these holds another quantity than the name before it.
 OTHER_QUANTITY = {

@@ -19,15 +19,8 @@ from qc.variables import CHANNELS, VARIABLES, Variable
 
 TIME, FLAG, STATION, ZONE = "time", "flag", "station", "zone"
 PARTS = (
-    "year",
-    "month",
-    "day",
-    "month_day",
-    "day_of_year",
-    "hour",
-    "minute",
-    "second",
-    "millisecond",
+    *("year", "month", "day", "month_day", "day_of_year"),
+    *("hour", "minute", "second", "millisecond"),
 )
 ROLES = tuple(OTHER_ROLES)
 OPPOSITES = {"west": "east", "south": "north", "down": "elevation"}

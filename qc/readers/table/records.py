@@ -73,7 +73,12 @@ def _values(parser: Parser, written: dict[str, Floats]) -> dict[str, Floats]:
     if "hs" in written:
         # A direction of 99 is real, but not on a row where that is the fill of Hs.
         code = np.where(np.isnan(present["hs"]), written["hs"], np.nan)
-        present = {name: np.where(each == code, np.nan, each) for name, each in present.items()}
+        coded = {name: np.where(each == code, np.nan, each) for name, each in present.items()}
+        if "wind_speed" in coded and "wind_dir" in coded:  # Wind is measured more often than waves.
+            coded["wind_dir"] = np.where(
+                coded["wind_speed"] >= 0, present["wind_dir"], coded["wind_dir"]
+            )
+        present = coded
     for name, each in parser.measures.items():
         if each.unreadable and np.isnan(present[name]).all() and name in ("hs", *list(written)[:1]):
             raise parser.sheet.error(f"it holds no numbers, but {each.example}", each.column)

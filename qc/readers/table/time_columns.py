@@ -15,7 +15,9 @@ _FULL, _DATE, _CLOCK, _NUMBER, _DAY_NUMBER, _EPOCH, _TEXT = range(7)
 _OF_DAY = ("hour", "minute", "second", "millisecond")
 # When a record was sent or stored is its time only if the table gives no other.
 _HANDLED = re.compile(
-    r"receiv|recept|transmi|upload|download|creat|updat|modif|process|insert|受信|接收|수신", re.I
+    r"receiv|recept|transmi|upload|download|creat|updat|modif"
+    r"|process|insert|受信|接收|수신",
+    re.I,
 )
 
 

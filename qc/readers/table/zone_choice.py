@@ -128,8 +128,9 @@ def _one(names: list[str]) -> str:
 
 
 def _unknown_zone(header: str) -> str:
-    found = re.search(r"[(\[]([A-Z]{1,4}T)[)\]]", header)
-    return found[1] if found else ""
+    """An abbreviation that is not known, or a town, which may or may not keep summer time."""
+    brackets = re.findall(r"[(\[]([^()\[\]]+?)(?: time)?[)\]]", header)
+    return next((b for b in brackets if re.fullmatch("[A-Z]{1,4}T", b) or zones.is_city(b)), "")
 
 
 def _in_note(note: str) -> str:

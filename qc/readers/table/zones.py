@@ -10,7 +10,7 @@ from qc.data import TIME_DTYPE, Times
 from qc.readers.table.spelling import folded, plain
 from qc.settings.zones import ABBREVIATIONS, NAMED_OFFSET, regions, required, zone_of
 
-__all__ = ["clock_change", "named_in", "readings", "required", "to_utc", "zone_of"]
+__all__ = ["clock_change", "is_city", "named_in", "readings", "required", "to_utc", "zone_of"]
 
 _PHRASES = {
     "北京时": "UTC+08:00",
@@ -23,10 +23,24 @@ _PHRASES = {
     "گرینویچ": "UTC",
     "universal time": "UTC",
     "greenwich mean": "UTC",
+    "한국표준시": "KST",
+    "한국 표준시": "KST",
+    "한국시간": "KST",
+    "korea standard": "KST",
+    "japan standard": "JST",
+    "australian eastern standard": "AEST",
+    "australian western standard": "AWST",
 }
 # These mean several zones, or say only that the time is not UTC.
 _VAGUE = ("CST", "IST", "AST", "GST", "LST", "LDT", "LT", "LOCAL", "LOCALE", "LOKAL", "YEREL")
 _LOCAL = ("محلی", "現地", "当地", "當地", "本地", "ortszeit")
+_IN_WORDS = re.compile(
+    r"\b(standard|daylight( savings?)?|summer|winter|pacific|eastern|central|mountain|atlantic"
+    r"|european|alaskan?|hawaii(an)?|beijing|iran|turkey|uk|nz|civil)[ _]time\b"
+    r"|\b(hora|heure|ora|horario) (peninsular|oficial|legale|solare|d'ete|d'hiver|de brasilia)"
+    r"|\b(nl|nederlandse|lokale) tijd|(normal|sommar|sommer|winter|vinter|zomer)(tid|tijd|zeit)"
+    r"|turkiye saati|標準時|标准时"
+)
 _HOUR = np.timedelta64(1, "h")
 
 
@@ -45,7 +59,13 @@ def named_in(text: str) -> str:
         return "/".join(named)
     vague = [word for word in words if word in _VAGUE]
     vague += ["local" for word in _LOCAL if folded(word) in folded(text)]
+    vague += [found[0] for found in _IN_WORDS.finditer(folded(text))]
     return next(iter(named + vague), "")
+
+
+def is_city(name: str) -> bool:
+    ending = "/" + name.strip().lower().replace(" ", "_")
+    return any(each.endswith(ending) and not each.startswith("etc/") for each in regions())
 
 
 def to_utc(local: Times, zone: str | tzinfo) -> Times:

@@ -126,3 +126,42 @@ def test_a_cut_row_of_fixed_columns_is_skipped():
 def test_the_quantity_of_a_long_table_comes_before_an_empty_parameter():
     header = "time;GROOTHEID_CODE;PARAMETER_CODE;EENHEID_CODE;NUMERIEKEWAARDE"
     assert set(records(table(header, "{t};Hm0;;cm;144"))["hs"]) == {1.44}
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Date (Pacific Time)",
+        "Time (Perth)",
+        "Tid(norsk normaltid)",
+        "Fecha (hora peninsular)",
+        "All times are Eastern Standard Time\ntime",
+    ],
+)
+def test_a_zone_in_words_is_not_taken_for_utc(header):
+    content = table(f"{header},Hs", "{t},2")
+    assert question(content).setting == "timezone"
+    assert times(records(content, timezone="UTC+02:00"))[0] == "2024-01-12 22:00:00"
+
+
+@pytest.mark.parametrize(
+    ("header", "first"),
+    [
+        ("일시(한국표준시)", "2024-01-12 15:00:00"),
+        ("Times are Australian Eastern Standard Time\ntime", "2024-01-12 14:00:00"),
+        ("Date (start time)", "2024-01-13 00:00:00"),
+    ],
+)
+def test_a_zone_with_one_meaning_needs_no_question(header, first):
+    assert times(records(table(f"{header},Hs", "{t},2")))[0] == first
+
+
+def test_the_total_is_told_from_sea_and_swell_by_the_row_above():
+    frame = records(table(",Sea,,Swell,,Total,\ntime,Hs,Tp,Hs,Tp,Hs,Tp", "{t},3,5,4,13,5,12"))
+    assert frame.iloc[0].to_dict() == {"hs_sea": 3, "hs_swell": 4, "hs": 5, "tp": 12}
+
+
+def test_wind_from_99_degrees_is_real_between_the_wave_records():
+    rows = "2024-01-13 06:10,99,5,99\n2024-01-13 06:20,99,99,99\n"
+    frame = records(table("time,WDIR,WSPD,WVHT", "{t},100,5,2") + rows)
+    assert frame["wind_dir"].fillna(-1).tolist()[-2:] == [99, -1]
