@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qc.checks.burst_channel import Channel
+from qc.checks.burst_echoes import false_echoes
 from qc.checks.burst_flat import flat_line
 from qc.checks.burst_gaps import gaps
 from qc.checks.burst_range import in_radians, out_of_range, saturation
@@ -85,6 +86,8 @@ def _linear(channel: Channel, holes: Mask) -> Checked:
     steps, shift_outcome = mean_shift(channel, _levelled(values, holes, channel.rate))
     marks = {"T1": despiked.spikes | despiked.kept, "T3": steps}
     outcomes = [*despiked.outcomes, clip_outcome, shift_outcome]
+    if channel.name == "surface_track":
+        outcomes.append(false_echoes(channel, values))
     return Checked(channel, values, marks, despiked.spikes, clipped, outcomes)
 
 

@@ -139,7 +139,7 @@ def _shouldered(values: Floats, excursion: np.ndarray, rate: float) -> bool:
     if top[0] == 0 or top[-1] == len(values) - 1 or len(top) / rate < _BRIEFEST_CREST_SECONDS:
         return False
     shoulders = centred[[top[0] - 1, top[-1] + 1]] / peak
-    return bool(shoulders.mean() >= _SHOULDERS and shoulders.min() > 0)
+    return bool(shoulders.mean() >= _SHOULDERS and shoulders.min() >= _SHOULDERS / 2)
 
 
 def _impossible(channel: Channel, bend: Floats) -> Mask:

@@ -89,6 +89,14 @@ def test_pressure_stands_in_for_a_failed_track(fault):
     assert bursts.inspect(broken, SITE).channels["surface_track"].flagged
 
 
+def test_pressure_stands_in_for_a_track_full_of_false_echoes():
+    burst, random = recording().surface_track(), np.random.default_rng(0)
+    false = random.random(len(burst)) < 0.35
+    burst.channels["surface_track"][false] = random.uniform(2, 11, false.sum())
+    found = record(burst)
+    assert (found["hs"], found["check_T1"]) == (pytest.approx(2, rel=0.04), SUSPECT)
+
+
 @pytest.mark.parametrize("air", [0, 10.13])
 def test_a_dead_track_does_not_decide_whether_pressure_is_absolute(air):
     burst = recording().surface_track()
