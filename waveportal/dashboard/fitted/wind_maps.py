@@ -137,7 +137,7 @@ def _parameters(plane: Plane) -> tuple[str, str]:
 
 def _held(context: Context, plane: Plane) -> tuple[Any, Any]:
     """Where the sections cross: by default, at a wind that is on the strong side of usual."""
-    usual = plane.observed[["x", "speed"]].quantile(0.7)
+    usual = plane.observed[["x", "speed"]].quantile(0.7, interpolation="nearest")
     x, speed = (float(f"{value:.2g}") for value in usual)
     of_x, of_speed = _parameters(plane)
     return (

@@ -123,7 +123,7 @@ def _spreading(peak: float) -> Spreading:
 
     def moments(ratio: Floats) -> tuple[Floats, Floats]:
         r1, r2 = mitsuyasu(peak, 3.5, -1.8)(ratio)
-        return r1, 0.15 * r2 + 0.85 * r1**2
+        return r1, 0.6 * r2 + 0.4 * r1**2
 
     return moments
 
