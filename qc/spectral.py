@@ -9,7 +9,7 @@ from qc.bulk import without_placeholders
 from qc.checks.flags import MISSING
 from qc.checks.outcome import apply
 from qc.checks.provider import provider_verdicts
-from qc.checks.spectral import spectral_checks
+from qc.checks.spectral import slow_noise, spectral_checks
 from qc.data import Floats, Result, Spectra
 from qc.settings import Settings
 from qc.waves.spectra import parameters
@@ -20,6 +20,7 @@ def analyse(spectra: Spectra, settings: Settings) -> Result:
     computed = parameters(spectra, _depth(spectra, settings))
     records = computed if spectra.stated is None else _filled(computed, spectra.stated)
     outcomes = [*spectral_checks(spectra, settings), *provider_verdicts(records, tuple(computed))]
+    outcomes.append(slow_noise(spectra, settings))
     return apply(Result(records, spectra=(replace(spectra, stated=None),)), outcomes)
 
 

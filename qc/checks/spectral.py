@@ -34,6 +34,30 @@ def spectral_checks(spectra: Spectra, settings: Settings) -> list[Outcome]:
     ]
 
 
+def slow_noise(spectra: Spectra, settings: Settings) -> Outcome:
+    """S2 for an instrument's spectrum that starts too high to show what lies below the waves.
+
+    Drift, as from poor GPS reception, then shows as energy slower than almost any swell.
+    """
+    limits, frequency = thresholds(settings), spectra.frequency
+    slowest, limit = limits["S2.slow_frequency"], limits["S2.slow_share"]
+    energy = measured_density(spectra) * spectra.bandwidth
+    slow = np.clip((slowest - frequency) / spectra.bandwidth + 0.5, 0, 1)
+    total = energy.sum(axis=1)
+    share = 100 * (energy @ slow) / np.where(total > 0, total, np.nan)
+
+    def explain(row: int) -> str:
+        return (
+            f"{share[row]:.0f} % of the energy is slower than {1 / slowest:.0f} s, and the limit "
+            f"is {limit:g} %. That is more likely the sensor's drift than a swell"
+        )
+
+    blind = _within(frequency, limits.get("S2.min_frequency", 0), np.inf).all() and slow.any()
+    # A small share says nothing of the frequencies that were not measured, so it is no pass.
+    flags = verdict(share > limit, (share > limit) & blind, SUSPECT)
+    return Outcome("S2", "hs", flags, share, limit, explain, _FROM_DENSITY)
+
+
 def _within(frequency: Floats, lowest: float, highest: float) -> np.ndarray:
     return (frequency >= lowest - _HZ_TOLERANCE) & (frequency <= highest + _HZ_TOLERANCE)
 

@@ -45,6 +45,7 @@ class Format:
 
 def as_read_error(name: str, error: Exception) -> ReadError:
     if isinstance(error, ReadError):
+        error.file = error.file or name  # The analysis asks its questions without knowing the file.
         return error
     if isinstance(error, InputError):
         return ReadError(name, str(error))
