@@ -1,3 +1,5 @@
+import gc
+
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from django.utils.module_loading import import_string
@@ -9,3 +11,4 @@ application = get_wsgi_application()
 # Every view is loaded now, so that the first visitor does not wait for it.
 get_resolver().check()
 import_string("waveportal.dashboard.embedding.dash_app")()
+gc.freeze()  # Otherwise the collector walks all those modules during requests.

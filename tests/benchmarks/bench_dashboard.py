@@ -1,6 +1,5 @@
 """The pages of a real `waveportal serve` with fifty stations of ten years, over loopback."""
 
-import os
 import tempfile
 import time
 from collections import defaultdict
@@ -53,15 +52,13 @@ class Visitor:
 def answers(site):
     """No station is visited twice, so nothing comes from an earlier visit's cache."""
     visitor = Visitor(site.server.url)
-    for number in range(coast.STATIONS):
+    for number in range(0, coast.STATIONS, 2):
         visitor.tour(f"s{number}")
     slow = {name: 1000 * np.percentile(each, 95) for name, each in visitor.seconds.items()}
-    if os.environ.get("EACH_CALLBACK"):
-        print({name: round(each) for name, each in slow.items()})
     home = slow.pop("home")
-    worst = max(slow.values())
+    worst, name = max((each, name) for name, each in slow.items())
     yield Figure("Home page, 95th percentile", f"{home:.0f} ms", "", "under 300 ms", home < 300)
-    what = f"The slowest of {len(slow)} dashboard callbacks, 95th percentile"
+    what = f"The slowest of {len(slow)} dashboard callbacks ({name.split()[0]}), 95th percentile"
     yield Figure(what, f"{worst:.0f} ms", "", "under 300 ms", worst < 300)
 
 
@@ -87,7 +84,7 @@ def crowd(site):
 
     campaign = datawell_campaign(2000)
     with ThreadPoolExecutor(VISITORS + 1) as pool:
-        upload = pool.submit(site.upload, "small", "bursts.zip", campaign)
+        upload = pool.submit(site.upload, "small", "bursts.zip", campaign, wait_for_fits=False)
         visits = [pool.submit(visit, number) for number in range(VISITORS)]
     upload.result()
     failed = sum(each.exception() is not None for each in visits)

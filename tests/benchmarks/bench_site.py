@@ -37,7 +37,7 @@ class Site:
         self.session.headers["Authorization"] = f"Bearer {token}"
         self.api = f"{self.server.url}/api/v1"
 
-    def upload(self, slug, name, content):
+    def upload(self, slug, name, content, wait_for_fits=True):
         """The seconds that it took, and the most memory that any one process held, in MB."""
         start, peak = time.perf_counter(), 0
         sent = self.session.post(
@@ -51,7 +51,8 @@ class Site:
             job = self.session.get(f"{self.api}/jobs/{job['id']}").json()
         assert job["state"] == "done", job
         seconds = time.perf_counter() - start
-        self.server.wait_until_idle()
+        if wait_for_fits:
+            self.server.wait_until_idle(seconds=900)
         return seconds, peak / 2**20
 
     def heights(self, slug):

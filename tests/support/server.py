@@ -69,8 +69,8 @@ class Server:
         with closing(sqlite3.connect(self.data / "db.sqlite3", timeout=60)) as database:
             return database.execute(sql, values).fetchall()
 
-    def wait_until_idle(self, stations=0):
+    def wait_until_idle(self, stations=0, seconds=480):
         """Until there are at least `stations` stations and every job has ended."""
         sql = """SELECT (SELECT count(*) FROM stations_station) >= ? AND NOT EXISTS
                  (SELECT 1 FROM jobs_job WHERE state NOT IN ('done', 'failed'))"""
-        wait_for(lambda: self.query(sql, stations)[0][0], "the jobs to end")
+        wait_for(lambda: self.query(sql, stations)[0][0], "the jobs to end", seconds)

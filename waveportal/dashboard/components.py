@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import orjson
 import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -11,6 +12,7 @@ from django.urls import reverse
 
 from qc.checks.flags import FAIL, FLAG_NAMES, PASS, SUSPECT
 from waveportal.dashboard.context import Context
+from waveportal.figures.embed import as_json
 from waveportal.figures.theme import CONFIG, FLAG_LABELS, Figure
 
 _BADGES = {PASS: "pass", SUSPECT: "suspect", FAIL: "fail"}
@@ -63,7 +65,8 @@ def chart(figure: Figure, label: str, *, timeline: str = "") -> Component:
     """
     name = {"id": {"timeline": timeline}} if timeline else {}
     style = {"height": figure["layout"]["height"]}
-    graph = dcc.Graph(figure=figure, config=CONFIG, style=style, **name)  # type: ignore[arg-type]
+    encoded = orjson.Fragment(as_json(figure))
+    graph = dcc.Graph(figure=encoded, config=CONFIG, style=style, **name)  # type: ignore[arg-type]
     return html.Figure(graph, className="chart", **attributes(aria_label=label))
 
 

@@ -1,15 +1,23 @@
-"""Puts a figure on a page outside Dash: see templates/figures/figure.html."""
+"""Figures as JSON: for Dash, or for templates/figures/figure.html on any other page."""
 
 from typing import Any
 
-import numpy as np
 import orjson
+import pandas as pd
 from django.utils.safestring import mark_safe
 
 from waveportal.figures.theme import CONFIG, Figure
 
 
+def as_json(figure: Figure) -> bytes:
+    """Many times quicker than Plotly's encoder, which visits every value."""
+    return orjson.dumps(figure, _plain, orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _plain(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, pd.Timestamp) else value.tolist()
+
+
 def embedded(figure: Figure) -> dict[str, Any]:
-    options = orjson.OPT_SERIALIZE_NUMPY
-    text = orjson.dumps(figure | {"config": CONFIG}, np.ndarray.tolist, options).decode()
+    text = as_json(figure | {"config": CONFIG}).decode()
     return {"json": mark_safe(text.replace("<", "\\u003c")), "height": figure["layout"]["height"]}

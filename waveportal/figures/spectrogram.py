@@ -55,8 +55,10 @@ def spectrogram(spectra: Iterable[Spectra], left_out: Times, window: Window) -> 
 
 
 def _strongest(spectra: Spectra, left_out: Times, window: Window) -> Spectra:
-    energy = np.nansum(spectra.density * spectra.bandwidth.astype(spectra.density.dtype), axis=1)
-    rows = np.flatnonzero(~np.isin(spectra.time, left_out) & np.isfinite(spectra.density).any(1))
+    energy = spectra.density @ spectra.bandwidth.astype(spectra.density.dtype)
+    if (partial := np.isnan(energy) & np.isfinite(spectra.density).any(axis=1)).any():
+        energy[partial] = np.nan_to_num(spectra.density[partial]) @ spectra.bandwidth
+    rows = np.flatnonzero(~np.isin(spectra.time, left_out) & np.isfinite(energy))
     span = np.timedelta64(max((window.end - window.start) / _COLUMNS, pd.Timedelta(seconds=1)))
     column = (spectra.time[rows] - window.start.to_datetime64()) // span
     strongest = pd.Series(energy[rows], index=rows).groupby(column).idxmax()

@@ -114,12 +114,10 @@ def _traces(
 
 def _series(name: str, time: Times, values: Floats, colour: str, clock: Clock) -> Trace:
     variable = VARIABLES[name]
+    size = 8 if len(time) < 10 else 4 if len(time) <= _MOST_DOTS else 3
     trace = {
         "name": variable.label.removesuffix(", from").replace("not tilt-corrected", "raw"),
-        "marker": {
-            "color": colour,
-            "size": 8 if len(time) < 10 else 4 if len(time) <= _MOST_DOTS else 3,
-        },
+        "marker": {"color": colour, "size": size},
         "hovertemplate": _hover(name),
     }
     if variable.circular:

@@ -80,7 +80,7 @@ def _lock(station: Station, kind: str) -> str:
     return f"fit {station.pk} {kind}"
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=6)
 def _load(name: str) -> dict[str, Any]:
     with default_storage.open(name) as file:
         return orjson.loads(file.read())

@@ -26,6 +26,6 @@ def forecaster_of(fit: Fitted) -> Forecaster | None:
     return _loaded(_Stored(Forecaster, fit.key, fit.result["forecaster"])) if fit.result else None
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=6)
 def _loaded(stored: _Stored) -> Any:
     return storage.load(stored.kind, stored.data)

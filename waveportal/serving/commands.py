@@ -7,8 +7,14 @@ from typing import NoReturn
 
 from waveportal.jobs.kinds import FITS
 
-# Work is spread over processes, so threads inside NumPy would only compete with each other.
-ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+ENVIRONMENT = {
+    # Work is spread over processes, so threads inside NumPy would only compete with each other.
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    # glibc would hand each large array back to the kernel, and fault in new pages for the next.
+    "MALLOC_MMAP_THRESHOLD_": str(16 * 2**20),
+    "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20),
+}
 _PYTHON = (sys.executable, "-P", "-m")  # -P: the current folder must not shadow our packages.
 
 
