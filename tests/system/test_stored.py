@@ -1,0 +1,84 @@
+"""What earlier releases stored opens whole. The expected values are those of stored/write.py."""
+
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import requests
+
+from tests.support import dashboard
+from tests.support.seas import simulated_sea
+from tests.support.server import Server
+from waveportal.archive.netcdf_write import FORMAT_VERSION
+
+STORED = Path(__file__).parent / "stored"
+DESCRIBE = """
+import json
+from waveportal.accounts.models import User
+from waveportal.campaigns.models import Upload
+from waveportal.stations.access import archive_for
+engineer = User.objects.get(username="engineer")
+archive = archive_for(engineer, "harbour")
+print(json.dumps({
+    "token": engineer.tokens.get().name,
+    "limit": archive.station.work_limits.get().name,
+    "thresholds": archive.station.thresholds,
+    "records": len(archive.records()),
+    "spectra": sum(map(len, archive.spectra())),
+    "burst": 4 * archive.burst("2024-03-01")[0].channels["elevation"].std(),
+    "notes": Upload.objects.get(name="notes.txt").source().open().read().decode(),
+}))
+"""
+REPROCESS = """
+from waveportal.campaigns import models, services
+for campaign in models.Campaign.objects.all():
+    services.reprocess(campaign)
+"""
+
+
+def assert_whole(server):
+    described = json.loads(server.manage("shell", "--verbosity=0", "-c", DESCRIBE))
+    assert described == {
+        "token": "logger",
+        "limit": "Dredging",
+        "thresholds": {"hs.max": 7},
+        "records": 96 + 3 + 1 + 24,
+        "spectra": 3 + 1,
+        "burst": pytest.approx(1.5, rel=0.01),
+        "notes": "No measurements.",
+    }
+    text = requests.get(f"{server.url}/api/v1/stations/harbour/records.csv").text
+    heights = pd.read_csv(io.StringIO(text))["hs"]
+    table = simulated_sea("2023-12-30")["hs"]
+    table[["2023-12-31 10:00", "2024-01-01 03:00"]] = float("nan")
+    assert heights[:96].tolist() == pytest.approx(table.tolist(), nan_ok=True)
+    assert heights[96:].tolist() == pytest.approx([2, 2.5, 3, 1.5], rel=0.03)
+
+    visitor = requests.Session()
+    token = visitor.get(f"{server.url}/stations/harbour/").cookies["csrftoken"]
+    record_panel = {"view": "series", "panel": 1}
+    body = dashboard.panel_body("harbour", "record=2024-01-01T03:00", record_panel)
+    answer = visitor.post(server.url + dashboard.URL, json=body, headers={"X-CSRFToken": token})
+    assert "Mooring work" in answer.text
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("kind", ["folder", "backup"])
+def test_stored_data_opens_and_can_be_reprocessed(kind, version, tmp_path):
+    server, stored = Server(tmp_path), STORED / f"{kind}-{version}.zip"
+    if kind == "folder":
+        with zipfile.ZipFile(stored) as folder:
+            folder.extractall(server.data)
+    else:
+        server.manage("restore", stored)
+    server.start()
+    try:
+        assert_whole(server)
+        server.manage("shell", "-c", REPROCESS)
+        server.wait_until_idle()
+        assert_whole(server)
+    finally:
+        server.stop()
