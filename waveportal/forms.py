@@ -47,7 +47,7 @@ def option_field(option: Option, default: Any = None) -> forms.Field:
     if option.kind is dict:
         field = PairsField(**common)
     elif option.kind in (float, int):
-        number = forms.FloatField if option.kind is float else forms.IntegerField
+        number: Any = forms.FloatField if option.kind is float else forms.IntegerField
         field = number(min_value=option.minimum, max_value=option.maximum, **common)
     else:
         field = forms.CharField(**common)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -161,13 +162,19 @@ def parse(
         lines = [lines[number] for number in numbers.tolist()]
     numbers = numbers + numbering if isinstance(numbering, int) else numbering[numbers]
     try:
-        values = np.loadtxt(lines, comments=None, ndmin=2) if lines else np.empty((0, width))
+        values = _load(lines) if lines else np.empty((0, width))
         if values.shape != (len(lines), width):
             raise ValueError
     except ValueError:
         return _parse_each(lines, numbers, range(shortest or width, width + 1), report)
     values[np.isinf(values)] = np.nan
     return Rows(values, numbers)
+
+
+def _load(lines: Sequence[str]) -> Floats:
+    with suppress(ValueError):  # Whole numbers, which many files hold, parse four times as fast.
+        return np.loadtxt(lines, np.int64, comments=None, ndmin=2).astype(float)
+    return np.loadtxt(lines, comments=None, ndmin=2)
 
 
 def _parse_each(

@@ -33,7 +33,7 @@ def _epoch(burst: Burst) -> float:
 def _spectrum(burst: Burst) -> str:
     """128 bins of the six cross-spectra in mm², real parts before imaginary."""
     mm = {axis: 1000 * burst.channels[name] for axis, name in _AXES.items()}
-    cross = [signal.csd(mm[b], mm[a], RATE, nperseg=_SEGMENT)[1][:-1] for a, b in _PAIRS]
+    cross = [signal.csd(mm[p[1]], mm[p[0]], RATE, nperseg=_SEGMENT)[1][:-1] for p in _PAIRS]
     bins = np.column_stack([*np.real(cross), *np.imag(cross)]) * RATE / _SEGMENT
     bins[:3] = np.nan
     end = _epoch(burst) + len(burst) / RATE

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import IO, Any, cast
 
 from django.conf import settings as django_settings
 from django.core.files.storage import default_storage
@@ -92,7 +92,10 @@ class Upload(models.Model):
         return f"originals/{self.sha256[:2]}/{self.sha256}"
 
     def source(self) -> Source:
-        return Source(self.name, lambda: default_storage.open(self.file).file, self.size)
+        return Source(self.name, self._open, self.size)
+
+    def _open(self) -> IO[bytes]:
+        return cast(IO[bytes], default_storage.open(self.file).file)
 
 
 class Member(models.Model):

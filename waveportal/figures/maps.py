@@ -61,7 +61,7 @@ def shorelines(box: Box) -> list[Trace]:
 def _visible(ring: Polygon, size: float) -> bool:
     """Specks, and rivers that have no width at this scale, would only be scratches."""
     area = abs(np.sum(ring.lon[:-1] * ring.lat[1:] - ring.lon[1:] * ring.lat[:-1])) / 2
-    return area > (size / (500 if ring.is_land else 150)) ** 2
+    return bool(area > (size / (500 if ring.is_land else 150)) ** 2)
 
 
 def map_figure(box: Box, traces: Sequence[Trace], height: int = 420, **layout: Any) -> Figure:

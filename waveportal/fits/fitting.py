@@ -18,7 +18,8 @@ from waveportal.jobs.runner import Run
 def work(run: Run) -> None:
     station, name, asked = run.job.station, run.job.payload["kind"], run.job.payload["options"]
     old = list(station.fits.filter(kind=name))
-    options = asked if asked is not None else next((fit.options for fit in old), {})
+    kept: dict[str, Any] = next((fit.options for fit in old), {})
+    options = kept if asked is None else asked
     # Where all campaigns are published both audiences have one basis, and share one fit.
     outcomes = {} if asked is not None else {fit.basis: (fit.file, fit.message) for fit in old}
     new = []

@@ -84,11 +84,14 @@ def _effect(rows: pd.DataFrame) -> Effect:
     change, weight = rows["change"], rows["weight"]
     telling = rows[change == change[change != 0].max()]
     example = telling.loc[(telling["value"] - telling["limit"]).abs().fillna(0).idxmax()]
+    before, added, removed = (round(weight[k].sum()) for k in (change <= 0, change > 0, change < 0))
     return Effect(
         example["check"],
         example["subject"],
         example["flag"] == FAIL,
-        *(round(weight[kind].sum()) for kind in (change <= 0, change > 0, change < 0)),
+        before,
+        added,
+        removed,
         estimated=bool((weight != 1).any()),
         example=example,
     )

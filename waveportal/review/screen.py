@@ -98,7 +98,7 @@ class Screen:
         def follows(other: str) -> bool:
             flags = automatic(records, other)
             alike = (concern(flags) == own)[flags != MISSING].all() and concern(flags).any()
-            return (
+            return bool(
                 alike and other not in at_fault and VARIABLES[other].group == VARIABLES[name].group
             )
 

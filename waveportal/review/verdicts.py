@@ -26,7 +26,7 @@ class VerdictForm(forms.Form):
         error_messages={"required": "Tick at least one variable."},
     )
     flag = forms.TypedChoiceField(
-        choices=ManualFlag._meta.get_field("flag").choices,
+        choices=ManualFlag._meta.get_field("flag").choices or (),
         coerce=int,
         error_messages={"required": "Choose pass, suspect or fail."},
     )
