@@ -1,4 +1,6 @@
 // Draws the figures of templates/figures/figure.html. Each element's `drawn` says when it is done.
 for (const element of document.querySelectorAll("[data-figure]")) {
-  element.drawn = Plotly.newPlot(element, JSON.parse(element.nextElementSibling.textContent));
+  const figure = JSON.parse(element.nextElementSibling.textContent);
+  figure.layout.height = element.clientHeight; // A style sheet may have lowered it.
+  element.drawn = Plotly.newPlot(element, figure);
 }
