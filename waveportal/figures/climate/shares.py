@@ -88,7 +88,7 @@ def data_return(table: pd.DataFrame) -> Figure:
         [trace],
         xaxis=_classes("Share of time measured (%)"),
         yaxis=_classes("Year") | {"autorange": "reversed"},
-        height=90 + 22 * min(len(table), _MOST_YEARS_IN_FULL),
+        height=110 + 22 * min(len(table), _MOST_YEARS_IN_FULL),
         margin={"l": 10, "r": 10, "t": 10, "b": 10},
     )
 
