@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.support import pages
 from waveportal.demo.station import demo_stations
 
+BURST_STATIONS = ("gps-buoy", "pitch-roll-buoy", "seabed-gauge", "typhoon-buoy")
 POINTS = "document.querySelector('.js-plotly-plot').data[0].x"
 
 
@@ -83,7 +84,8 @@ def test_every_view_of_the_demo_is_drawn_and_fits_a_phone(page, demo, slug):
         tabs.get_by_text(label, exact=True).click()
         expect(page.locator(".views [aria-current]")).to_have_text(label)
         pages.wait_for_dashboard(page)
-        assert page.locator(".panel .chart").count(), label
+        too_short = label in ("Storms", "Spreading") and slug in BURST_STATIONS
+        assert page.locator(".panel .card" if too_short else ".panel .chart").count(), label
         assert not pages.overflows(page), label
         assert pages.serious_findings(page) == [], label
 
