@@ -11,9 +11,9 @@ import pandas as pd
 from qc import bulk, bursts
 from qc.checks.flags import FAIL, SUSPECT
 from qc.checks.limits import LIMITS, thresholds
-from qc.checks.outcome import CHECKS, apply
-from qc.checks.spectral import spectral_checks
-from qc.data import Burst, Result, no_findings
+from qc.checks.outcome import CHECKS, Outcome, apply
+from qc.checks.spectral import slow_noise, spectral_checks
+from qc.data import Burst, Result, Spectra, no_findings
 from qc.merge import Origin, merge
 from qc.settings import Settings
 from qc.variables import CHANNELS, VARIABLES
@@ -116,10 +116,24 @@ def _on_records(archive: Archive, before: Settings, after: Settings) -> Iterator
 
 
 def _on_spectra(archive: Archive, before: Settings, after: Settings) -> Iterator[pd.DataFrame]:
+    origin = archive.records(variables=())["origin"]
     for spectra in archive.spectra():
-        bare = Result(pd.DataFrame(index=pd.DatetimeIndex(spectra.time, name="time")))
-        old, new = (apply(bare, spectral_checks(spectra, each)) for each in (before, after))
-        yield _compare(old.findings, new.findings)
+        alone = spectra.take(origin.loc[spectra.time].to_numpy() != Origin.BURST)
+        old, new = (
+            pd.concat(
+                [
+                    _found(spectra, spectral_checks(spectra, each)),
+                    _found(alone, [slow_noise(alone, each)] if len(alone) else []),
+                ]
+            )
+            for each in (before, after)
+        )
+        yield _compare(old, new)
+
+
+def _found(spectra: Spectra, outcomes: list[Outcome]) -> pd.DataFrame:
+    bare = Result(pd.DataFrame(index=pd.DatetimeIndex(spectra.time, name="time")))
+    return apply(bare, outcomes).findings
 
 
 def _needs_bursts(check: str) -> bool:

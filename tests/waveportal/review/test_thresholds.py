@@ -2,6 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from qc.simulate.ndbc_files import spectra_files
+from qc.simulate.spectra import jonswap
 from tests.support.site import add_campaign, as_csv, make_station, run_jobs, simulated_sea
 from waveportal.stations.access import archive_for
 
@@ -57,6 +59,17 @@ def test_a_spectral_threshold_is_previewed_on_the_stored_spectra(
     previewed = preview(engineer_client, {"S5.max_spread": "30"})
     confirm(engineer_client, previewed)
     assert previewed.context["added"] == flagged(engineer, "S5") - before > 0
+
+
+def test_the_limit_on_slow_energy_is_previewed_too(engineer_client, engineer):
+    # Only the swell that peaks at 24 s has over 2 % of its energy below 0.04 Hz.
+    time, bands = pd.date_range("2024", periods=3, freq="h"), np.arange(0.03, 0.4, 0.01)
+    spectra = jonswap(time, 2.0, [10, 24, 12], frequency=bands)
+    station = make_station(thresholds={"S2.slow_share": 90})
+    add_campaign(station, spectra_files(spectra))
+    previewed = preview(engineer_client, {"S2.slow_share": "2"})
+    confirm(engineer_client, previewed)
+    assert previewed.context["added"] == flagged(engineer, "S2") == 1
 
 
 def test_a_burst_threshold_is_previewed_on_the_stored_bursts(engineer_client, engineer):

@@ -53,7 +53,7 @@ def _files() -> dict[str, bytes]:
 
 def _weather(time: pd.DatetimeIndex, rng: np.random.Generator) -> pd.DataFrame:
     """A wind sea that follows the local wind, over a westerly swell. Both peak in January."""
-    winter = np.cos(2 * np.pi * (time.dayofyear.to_numpy() - 15) / 365.25)
+    winter = np.cos(2 * np.pi * (time.day_of_year.to_numpy() - 15) / 365.25)
     east, north, distant, veer, age = (_wander(rng, len(time), h) for h in (11, 11, 20, 30, 14))
     strength = 1 + 0.24 * winter
     east, north = strength * (4.5 * east - 2.8), strength * (4.5 * north - 1.8)
