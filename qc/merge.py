@@ -6,7 +6,7 @@ those that the first does not measure at all. Every other variable comes from th
 has a value. Flags and findings travel with their values.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 
 import numpy as np
@@ -120,15 +120,22 @@ def _add_provider_verdicts(flags: np.ndarray, index: pd.Index, findings: pd.Data
 
 
 def _leading_spectra(stack: _Stack, leader: np.ndarray) -> tuple[Spectra, ...]:
-    by_bands: dict[tuple[bytes, bytes, bool], list[Spectra]] = {}
+    kept = []
     for number, result in enumerate(stack.results):
         for spectra in result.spectra:
             rows = stack.rows_at(number, spectra.time)
             if (leading := leader[stack.slot[rows]] == rows).any():
-                key = (spectra.frequency.tobytes(), spectra.bandwidth.tobytes())
-                kept = spectra if leading.all() else spectra.take(leading)
-                by_bands.setdefault((*key, spectra.directional), []).append(kept)
-    return tuple(_concatenate(group) for group in by_bands.values())
+                kept.append(spectra if leading.all() else spectra.take(leading))
+    return joined_by_bands(kept)
+
+
+def joined_by_bands(parts: Iterable[Spectra]) -> tuple[Spectra, ...]:
+    """One entry, sorted by time, for each set of bands."""
+    groups: dict[tuple[bytes, bytes, bool], list[Spectra]] = {}
+    for each in parts:
+        key = (each.frequency.tobytes(), each.bandwidth.tobytes(), each.directional)
+        groups.setdefault(key, []).append(each)
+    return tuple(map(_concatenate, groups.values()))
 
 
 def _concatenate(group: Sequence[Spectra]) -> Spectra:

@@ -17,8 +17,9 @@ from qc.checks.burst_channel import VELOCITIES, counted
 from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED
 from qc.checks.limits import thresholds
 from qc.checks.outcome import Outcome, apply
-from qc.data import COEFFICIENTS, TIME_DTYPE, Burst, Floats, Result, Spectra
+from qc.data import TIME_DTYPE, Burst, Floats, Result
 from qc.errors import InputError, Question
+from qc.merge import joined_by_bands
 from qc.settings import Settings, flag_of
 from qc.variables import CHANNELS, WAVE_VARIABLES
 
@@ -112,17 +113,8 @@ def _joined(results: Sequence[Result]) -> Result:
             absent = MISSING if name.endswith("_flag") else NOT_EVALUATED
             records[name] = records[name].fillna(absent).astype(np.uint8)
     findings = pd.concat([each.findings for each in results])
-    by_bands: dict[tuple[bytes, bool], list[Spectra]] = {}
-    for spectra in (spectra for each in results for spectra in each.spectra):
-        by_bands.setdefault((spectra.frequency.tobytes(), spectra.directional), []).append(spectra)
     return Result(
         records,
         findings.sort_values("time", kind="stable", ignore_index=True),
-        tuple(map(_stacked, by_bands.values())),
+        joined_by_bands(spectra for each in results for spectra in each.spectra),
     )
-
-
-def _stacked(parts: Sequence[Spectra]) -> Spectra:
-    names = ("time", "density", *(COEFFICIENTS if parts[0].directional else ()))
-    arrays = {name: np.concatenate([getattr(each, name) for each in parts]) for name in names}
-    return replace(parts[0], **arrays).take(np.argsort(arrays["time"]))

@@ -30,9 +30,11 @@ class Stored:
         for block in (self._file[name] for name in BLOCKS if name in self._file):
             names = _text(block.attrs["columns"]).split()
             if chosen := [i for i, name in enumerate(names) if not wanted or wanted(name)]:
-                whole = len(chosen) == len(names) or not len(time)  # h5py cannot pick from nothing.
-                data = block[:, rows] if whole else block[chosen, rows]
-                found |= {names[i]: row for i, row in zip(chosen, data, strict=False)}
+                if not len(time):  # h5py cannot pick from nothing.
+                    data = np.empty((len(chosen), 0), block.dtype)
+                else:
+                    data = block[:, rows] if len(chosen) == len(names) else block[chosen, rows]
+                found |= {names[i]: row for i, row in zip(chosen, data, strict=True)}
         return found
 
     def findings(self) -> pd.DataFrame:

@@ -78,7 +78,7 @@ def table(frame: pd.DataFrame, label: str, decimals: int | Mapping[str, int] = 2
     head = [html.Th(str(c), scope="col", className=k) for c, k in zip(frame, classes, strict=True)]
     rows = []
     for values in frame.itertuples(index=False):
-        first, *rest = map(_cell, values, places)
+        first, *rest = map(formatted, values, places)
         cells = [html.Td(cell, className=k) for cell, k in zip(rest, classes[1:], strict=True)]
         rows.append(html.Tr([html.Th(first, scope="row", className=classes[0]), *cells]))
     whole = html.Table([html.Thead(html.Tr(head)), html.Tbody(rows)], className="data")
@@ -102,6 +102,11 @@ def controls(*children: Any) -> Component:
     return html.Div(list(children), className="controls no-print")
 
 
+def switch(label: str, links: list[Component]) -> Component:
+    """A row of `go` links, of which one is current."""
+    return html.Div(links, className="switch", role="group", **attributes(aria_label=label))
+
+
 def select(name: str, label: str, options: Mapping[str, str], chosen: str) -> Component:
     """Sets the parameter `name`. `options` are labels by value."""
     items = [html.Option(text, value=k, selected=k == chosen) for k, text in options.items()]
@@ -120,7 +125,7 @@ def _control(name: str, label: str, widget: Component) -> Component:
     return html.Label([html.Span(label), widget], className="field control", **marks)
 
 
-def _cell(value: Any, decimals: int) -> Any:
+def formatted(value: Any, decimals: int) -> Any:
     if isinstance(value, Component | str | list):
         return value
     if pd.isna(value):

@@ -34,16 +34,31 @@ def record_panel(context: Context) -> Component:
     if not len(times):
         return _marked(ui.notice(f"There is no record near {context.clock.text(asked)}."))
     time = nearest(times, asked)
-    record = context.archive.records(time, time).iloc[0]
+    record = record_at(context, time)
     card = ui.card(
         f"Record of {context.clock.text(time)}",
-        ui.stats(_readings(context, record, _HEADLINE)),
+        ui.stats(_headline(context, record)),
         reasons(context, time),
         _spectrum(context, time, record),
         _all_values(context, record),
         actions=[*steps(context, times, time), *_further(context, time, record)],
     )
     return _marked(card)
+
+
+def record_at(context: Context, time: pd.Timestamp) -> pd.Series:
+    return context.archive.records(time, time).iloc[0]
+
+
+def hidden(context: Context, record: pd.Series, name: str) -> bool:
+    return record.get(f"{name}_flag") == FAIL and not context.show_failed
+
+
+def flagged_reading(context: Context, record: pd.Series, name: str) -> list[Any]:
+    """A value with its unit, and a badge if it is suspect or has failed."""
+    flag = int(record[f"{name}_flag"])
+    badge = [" ", ui.flag_badge(flag)] if flag in (SUSPECT, FAIL) else []
+    return [_value(context, record, name), *badge]
 
 
 def neighbourhood(context: Context, time: pd.Timestamp) -> pd.DatetimeIndex:
@@ -91,27 +106,17 @@ def _further(context: Context, time: pd.Timestamp, record: pd.Series) -> list[Co
     return links
 
 
-def reading(record: pd.Series, name: str) -> str:
+def _value(context: Context, record: pd.Series, name: str) -> str | None:
+    if pd.isna(record[name]) or hidden(context, record, name):
+        return "–" if record[f"{name}_flag"] == FAIL else None
     variable = VARIABLES[name]
     space = "" if variable.unit == "°" else " "
     return f"{record[name]:z.{variable.decimals}f}{space}{variable.unit}".strip()
 
 
-def _value(context: Context, record: pd.Series, name: str) -> str | None:
-    failed = record[f"{name}_flag"] == FAIL
-    if pd.isna(record[name]) or (failed and not context.show_failed):
-        return "–" if failed else None
-    return reading(record, name)
-
-
-def _readings(context: Context, record: pd.Series, names: tuple[str, ...]) -> dict[str, Any]:
-    found = {}
-    for name in names:
-        if name in record and (text := _value(context, record, name)):
-            flag = int(record[f"{name}_flag"])
-            badge = [" ", ui.flag_badge(flag)] if flag in (SUSPECT, FAIL) else []
-            found[VARIABLES[name].label] = [text, *badge]
-    return found
+def _headline(context: Context, record: pd.Series) -> dict[str, Any]:
+    names = (name for name in _HEADLINE if name in record and _value(context, record, name))
+    return {VARIABLES[name].label: flagged_reading(context, record, name) for name in names}
 
 
 def _all_values(context: Context, record: pd.Series) -> Component:
@@ -129,13 +134,13 @@ def _spectrum(context: Context, time: pd.Timestamp, record: pd.Series) -> Compon
     if spectrum is None or not np.isfinite(spectrum.density).any():
         expected = context.archive.summary["spectra"]
         return ui.note("This record has no spectrum.") if expected else None
-    if record.get("hs_flag") == FAIL and not context.show_failed:
+    if hidden(context, record, "hs"):
         return ui.note("The spectrum of a failed record is hidden with its values.")
     density = figures.frequency_spectra({"Measured": spectrum})
     left = html.Div([html.H3("Spectrum"), ui.chart(density, "Energy against frequency")])
     if spectrum.a1 is None or not np.isfinite(spectrum.a1).any():
         return ui.columns(left, ui.note("This spectrum has no directions."))
-    if record.get("dir_peak_flag") == FAIL and not context.show_failed:
+    if hidden(context, record, "dir_peak"):
         return ui.columns(left, ui.note("The directions of this record failed, and are hidden."))
     method = context.choice("method", METHODS)
     polar = figures.polar_spectrum(spectrum, method)

@@ -40,8 +40,8 @@ def period_controls(context: Context) -> Component:
     return ui.controls(
         ui.entry("start", f"From ({context.clock.zone})", first_day, "date"),
         ui.entry("end", "To", last_day, "date"),
-        _switch("Period", _presets(context)),
-        _switch("Time zone", switches) if context.station.time_zone != "UTC" else None,
+        ui.switch("Period", _presets(context)),
+        ui.switch("Time zone", switches) if context.station.time_zone != "UTC" else None,
     )
 
 
@@ -55,7 +55,3 @@ def _presets(context: Context) -> list[Component]:
     ]
     whole = context.period == context.whole_period
     return [*links, ui.go("All", context.link(start=None, end=None), current=whole)]
-
-
-def _switch(label: str, links: list[Component]) -> Component:
-    return html.Div(links, className="switch", role="group", **ui.attributes(aria_label=label))

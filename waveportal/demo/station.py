@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import pandas as pd
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.utils import timezone
@@ -33,6 +34,12 @@ class DemoStation:
 def demo_stations() -> Iterator[DemoStation]:
     for module in pkgutil.iter_modules(stations.__path__):
         yield from importlib.import_module(f"{stations.__name__}.{module.name}").stations()
+
+
+def recent_starts(count: int, every: str) -> pd.DatetimeIndex:
+    """The starts of bursts, of which the last is over by now."""
+    end = pd.Timestamp.now("UTC").tz_localize(None).floor("h") - pd.Timedelta(hours=1)
+    return pd.date_range(end=end, periods=count, freq=every)
 
 
 def install(demo: DemoStation) -> Station:

@@ -42,5 +42,8 @@ class Clock:
 
 def in_address(time: Any) -> str:
     """A time for a link, which means the same in every zone."""
-    stamp = pd.Timestamp(time)
-    return f"{stamp.isoformat(timespec='milliseconds' if stamp.microsecond else 'seconds')}Z"
+    return f"{iso(pd.Timestamp(time))}Z"
+
+
+def iso(time: pd.Timestamp) -> str:
+    return time.isoformat(timespec="milliseconds" if time.microsecond else "seconds")

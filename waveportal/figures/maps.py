@@ -33,15 +33,19 @@ class Box:
         south, north = max(min(lats) - margin, -85), min(max(lats) + margin, 85)
         return cls(float(west - margin), south, float(east + margin), north)
 
+    @property
+    def squash(self) -> float:
+        """The length of a degree of longitude at its middle, in degrees of latitude."""
+        return float(np.cos(np.radians(min(abs(self.north + self.south) / 2, 70))))
+
     def unwrapped(self, lon: float) -> float:
         return self.west + (lon - self.west) % 360
 
 
 def shorelines(box: Box) -> list[Trace]:
     """Land, lakes and their islands: always three traces. They reach well beyond the box."""
-    squash = np.cos(np.radians(min(abs(box.north + box.south) / 2, 70)))
-    size = max((box.east - box.west) * squash, box.north - box.south, 0.5)
-    reach = min(2 * size / squash, 200)
+    size = max((box.east - box.west) * box.squash, box.north - box.south, 0.5)
+    reach = min(2 * size / box.squash, 200)
     lon, lat = (box.west + box.east) / 2, (box.south + box.north) / 2
     ends = (lon - reach, max(lat - 1.2 * size, -90), lon + reach, min(lat + 1.2 * size, 90))
     found = polygons(*(round(float(e), 1) for e in ends), "ilc"[int(size > 6) + int(size > 25)])
@@ -66,7 +70,6 @@ def _visible(ring: Polygon, size: float) -> bool:
 
 def map_figure(box: Box, traces: Sequence[Trace], height: int = 420, **layout: Any) -> Figure:
     """`traces` have longitude, as `Box.unwrapped` gives it, for x and latitude for y."""
-    stretch = 1 / np.cos(np.radians(min(abs(box.north + box.south) / 2, 70)))
     plain = {"showgrid": False, "ticksuffix": "°", "mirror": True}
     return theme.figure(
         [*shorelines(box), *traces],
@@ -76,7 +79,7 @@ def map_figure(box: Box, traces: Sequence[Trace], height: int = 420, **layout: A
             "Latitude (north)",
             range=[box.south, box.north],
             scaleanchor="x",
-            scaleratio=float(stretch),
+            scaleratio=1 / box.squash,
             **plain,
         ),
         plot_bgcolor=WATER,

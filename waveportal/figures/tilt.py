@@ -10,6 +10,8 @@ from waveportal.figures.theme import Figure, Trace
 from waveportal.figures.time_series import Plot, Window, time_series
 
 HIGHEST = ("hmax", "hmax_raw")
+# From this `restored_share` (%) on, a burst had no usable angles.
+ALL_ESTIMATED = 99.95
 
 
 def correction_against_tilt(records: pd.DataFrame, clock: Clock) -> Figure:

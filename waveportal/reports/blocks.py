@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from waveportal.dashboard.climate.exhibit import Exhibit, decimals
+from waveportal.dashboard.components import formatted
 from waveportal.figures.embed import embedded
 from waveportal.figures.theme import Figure
 
@@ -44,7 +45,7 @@ class Block:
             return []
         table, places = self.table, decimals(self.table).values()
         numeric = [pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes]
-        rows = [map(_text, values, places) for values in table.itertuples(index=False)]
+        rows = [map(formatted, values, places) for values in table.itertuples(index=False)]
         return [list(zip(row, numeric, strict=True)) for row in (table.columns, *rows)]
 
 
@@ -62,11 +63,3 @@ class Section:
             else:
                 rows.append([block])
         return rows
-
-
-def _text(value: Any, places: int) -> str:
-    if isinstance(value, str):
-        return value
-    if pd.isna(value):
-        return "–"
-    return f"{value:z,.{places}f}" if isinstance(value, float) else f"{value:,}"

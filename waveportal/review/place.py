@@ -9,6 +9,7 @@ import pandas as pd
 
 from waveportal.archive.reader import Archive
 from waveportal.archive.times import naive
+from waveportal.figures.clock import iso
 from waveportal.review.stretches import SHOW, Stretch
 
 WINDOWS = {1: "1 day", 3: "3 days", 14: "2 weeks", 60: "2 months"}
@@ -61,7 +62,3 @@ def parse_time(text: Any) -> pd.Timestamp | None:
     except (ValueError, OverflowError, AttributeError):
         return None
     return time if time and 1700 < time.year < 2200 else None
-
-
-def iso(time: pd.Timestamp) -> str:
-    return time.isoformat(timespec="milliseconds" if time.microsecond else "seconds")

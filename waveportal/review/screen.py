@@ -11,7 +11,8 @@ from qc.checks.outcome import CHECKS
 from qc.variables import VARIABLES
 from waveportal.archive.models import ManualFlag
 from waveportal.archive.reader import Archive
-from waveportal.review.place import Place, iso
+from waveportal.figures.clock import iso
+from waveportal.review.place import Place
 from waveportal.review.stretches import Queue, Stretch, automatic, concern, manual
 
 ROWS_LISTED = 100

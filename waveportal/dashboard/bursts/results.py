@@ -6,12 +6,12 @@ import pandas as pd
 from dash.development.base_component import Component
 
 from qc.bursts import Inspection
-from qc.checks.flags import FAIL, SUSPECT
+from qc.checks.flags import FAIL
 from qc.variables import VARIABLES
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.bursts.choice import chosen_time, inspected
 from waveportal.dashboard.context import Context
-from waveportal.dashboard.record import reading, reasons
+from waveportal.dashboard.record import flagged_reading, hidden, reasons, record_at
 
 _HEADLINE = ("hs", "hs_raw", "hmax", "tp", "tz", "dir_peak", "current_speed")
 _GROUPS = {
@@ -61,14 +61,6 @@ def tables(context: Context) -> Component | None:
     return ui.columns(*parts)
 
 
-def record_at(context: Context, time: pd.Timestamp) -> pd.Series:
-    return context.archive.records(time, time).iloc[0]
-
-
-def hidden(context: Context, record: pd.Series, name: str) -> bool:
-    return record.get(f"{name}_flag") == FAIL and not context.show_failed
-
-
 def results_table(context: Context) -> pd.DataFrame:
     rows = []
     if (time := chosen_time(context)) is not None:
@@ -83,13 +75,8 @@ def _present(context: Context, record: pd.Series) -> list[str]:
     return [name for name in context.archive.variables if pd.notna(record[name])]
 
 
-def _readings(context: Context, record: pd.Series) -> dict[str, list[str | Component]]:
-    readings: dict[str, list[str | Component]] = {}
-    for name in _present(context, record):
-        flag, text = int(record[f"{name}_flag"]), reading(record, name)
-        badge: list[Any] = [" ", ui.flag_badge(flag)] if flag in (SUSPECT, FAIL) else []
-        readings[name] = ["–" if hidden(context, record, name) else text, *badge]
-    return readings
+def _readings(context: Context, record: pd.Series) -> dict[str, list[Any]]:
+    return {name: flagged_reading(context, record, name) for name in _present(context, record)}
 
 
 def _failed_switch(context: Context, record: pd.Series) -> list[Component]:

@@ -11,9 +11,8 @@ from qc.bursts import Inspection
 from qc.data import COEFFICIENTS, Spectra
 from waveportal.dashboard import components as ui
 from waveportal.dashboard.bursts.choice import chosen_time, inspected
-from waveportal.dashboard.bursts.results import hidden, record_at
 from waveportal.dashboard.context import Context
-from waveportal.dashboard.record import METHODS
+from waveportal.dashboard.record import METHODS, hidden, record_at
 from waveportal.figures import spectra as figures
 from waveportal.figures.bursts import steps
 

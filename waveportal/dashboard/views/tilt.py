@@ -28,7 +28,6 @@ _HEADLINES = {
 }
 _BAND = ("cutoff_low", "cutoff_high")
 _MOST_BANDS = 3
-_ALL_ESTIMATED = 99.95
 
 
 def _summary(context: Context) -> list[Component | None]:
@@ -57,7 +56,7 @@ def _band(records: pd.DataFrame) -> Component:
 
 
 def _approximation(records: pd.DataFrame) -> Component | None:
-    if not (count := int((usable(records, "restored_share") >= _ALL_ESTIMATED).sum())):
+    if not (count := int((usable(records, "restored_share") >= figures.ALL_ESTIMATED).sum())):
         return None
     share = f"{count:,} of these bursts" if count < len(records) else "these bursts"
     return ui.notice(

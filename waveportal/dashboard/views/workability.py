@@ -41,7 +41,7 @@ def _choice(context: Context) -> Component:
     kept = [dcc.Input(type="hidden", name=k, value=v) for k, v in _kept(context).items()]
     submit = html.Button("Calculate", type="submit", className="button primary")
     form = html.Form([html.Div(kept, hidden=True), ui.controls(*fields, bridge, submit)])
-    switch = html.Div(links, className="switch", role="group", **ui.attributes(aria_label="Jobs"))
+    switch = ui.switch("Jobs", links)
     return ui.card("The job", ui.controls(switch), form, about=_ABOUT, actions=_edit_link(context))
 
 

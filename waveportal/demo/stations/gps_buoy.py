@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from qc.simulate.bursts import Recording, Sea, with_channels
-from waveportal.demo.station import DemoStation
+from waveportal.demo.station import DemoStation, recent_starts
 
 BURSTS, DISAGREEING = 16, 11
 _DEPTH = 70.0
@@ -32,8 +31,7 @@ def seas() -> list[Sea]:
 def files() -> dict[str, bytes]:
     from qc.simulate.spotter_card import RATE, card
 
-    end = pd.Timestamp.now("UTC").tz_localize(None).floor("h") - pd.Timedelta(hours=1)
-    starts = pd.date_range(end=end, periods=BURSTS, freq="30min").to_numpy()
+    starts = recent_starts(BURSTS, "30min").to_numpy()
     random = np.random.default_rng(5)
     bursts = [
         Recording(sea, random, start, rate=RATE, seconds=1800).displacement()

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from qc.data import Burst
 from qc.simulate.bursts import Recording, Sea, as_logged, table, with_channels
 from qc.simulate.bursts_faults import planted, with_rogue_wave
-from waveportal.demo.station import DemoStation
+from waveportal.demo.station import DemoStation, recent_starts
 
 BURSTS = 60
 # By the number of the burst.
@@ -56,8 +55,7 @@ def seas() -> list[Sea]:
 
 
 def bursts() -> Iterator[Burst]:
-    end = pd.Timestamp.now("UTC").tz_localize(None).floor("h") - pd.Timedelta(hours=1)
-    starts = pd.date_range(end=end, periods=BURSTS, freq=f"{_EVERY_HOURS}h").to_numpy()
+    starts = recent_starts(BURSTS, f"{_EVERY_HOURS}h").to_numpy()
     for number, (start, sea) in enumerate(zip(starts, seas(), strict=True)):
         random = np.random.default_rng([4, number])
         burst = Recording(sea, random, start).pitch_roll(heading=sea.direction + 20)

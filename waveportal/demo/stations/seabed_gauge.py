@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from qc.data import Burst, Floats
 from qc.simulate.bursts import Recording, Sea, as_logged, table, with_channels
-from waveportal.demo.station import DemoStation
+from waveportal.demo.station import DemoStation, recent_starts
 
 BURSTS = 60
 _SECONDS, _RATE = 1200, 1.0
@@ -59,8 +58,7 @@ def currents() -> tuple[Floats, Floats]:
 
 def bursts() -> Iterator[Burst]:
     random = np.random.default_rng(5)
-    end = pd.Timestamp.now("UTC").tz_localize(None).floor("h") - pd.Timedelta(hours=1)
-    starts = pd.date_range(end=end, periods=BURSTS, freq="h")
+    starts = recent_starts(BURSTS, "h")
     rise = _tide(_HOURS + _SECONDS / 7200) - _tide(_HOURS - _SECONDS / 7200)
     # Algae make oxygen by day, and most is there at 15:00 in Japan.
     daylight = np.cos(2 * np.pi * (starts.hour.to_numpy() - 6) / 24)

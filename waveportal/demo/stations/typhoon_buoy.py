@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from qc.data import Burst
 from qc.simulate.bursts import Recording, Sea, as_logged, table, with_channels
-from waveportal.demo.station import DemoStation
+from waveportal.demo.station import DemoStation, recent_starts
 
 BURSTS = 48
 HIGHEST_HS = 8.5
@@ -45,8 +44,7 @@ def seas() -> list[Sea]:
 
 def bursts() -> Iterator[Burst]:
     random = np.random.default_rng(3)
-    end = pd.Timestamp.now("UTC").tz_localize(None).floor("h") - pd.Timedelta(hours=1)
-    starts = pd.date_range(end=end, periods=BURSTS, freq=f"{_EVERY_HOURS}h").to_numpy()
+    starts = recent_starts(BURSTS, f"{_EVERY_HOURS}h").to_numpy()
     for start, sea in zip(starts, seas(), strict=True):
         pull = sea.hs / HIGHEST_HS
         burst = Recording(sea, random, start).accelerometer(

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from qc.checks.flags import FAIL, MISSING, NOT_EVALUATED, PASS, SUSPECT
-from qc.checks.outcome import CHECKS
 from qc.variables import VARIABLES
 from waveportal.dashboard.context import Context
+from waveportal.figures.flags import counts
 from waveportal.reports.blocks import Block
 
 # Other wave parameters mostly inherit the flag of Hs, and would fill a page with its counts.
@@ -25,7 +25,8 @@ def summary(context: Context) -> Iterator[Block]:
     )
     yield Block(title="Values by their flag", table=_by_variable(records, names), text=text)
     text = "A record counts under the worst verdict that the check gave any of its variables."
-    yield Block(title="Records by check", table=_by_check(records), text=text)
+    by_check = counts(records).drop(columns="Not evaluated")
+    yield Block(title="Records by check", table=by_check, text=text)
 
 
 def main_variables(context: Context) -> list[str]:
@@ -42,14 +43,6 @@ def _by_variable(records: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     table = _counts({name: each for name, each in flags.items() if (each != MISSING).any()})
     table["Failed (%)"] = 100 * table["Failed"] / table.sum(axis=1)
     return table.rename_axis("Variable").reset_index()
-
-
-def _by_check(records: pd.DataFrame) -> pd.DataFrame:
-    """Records by the worst verdict of each check that judged any."""
-    ran = [code for code in CHECKS if f"check_{code}" in records]
-    table = _counts({f"{code} {CHECKS[code]}": records[f"check_{code}"] for code in ran})
-    table = table.drop(columns="Not evaluated")
-    return table[table.sum(axis=1) > 0].rename_axis("Check").reset_index()
 
 
 def _counts(flags: dict[str, pd.Series]) -> pd.DataFrame:

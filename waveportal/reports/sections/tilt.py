@@ -8,7 +8,7 @@ from forecasting.climate.classes import quantiles
 from qc.variables import VARIABLES
 from waveportal.dashboard.climate.exhibit import coverage_text, observed
 from waveportal.dashboard.context import Context
-from waveportal.figures.tilt import correction_against_tilt
+from waveportal.figures.tilt import ALL_ESTIMATED, correction_against_tilt
 from waveportal.figures.time_series import Plot, time_series
 from waveportal.reports.blocks import Block
 
@@ -20,7 +20,6 @@ _LARGEST = {
     "tilt_max": "Largest tilt",
     "clipped_share": "Most samples clipped",
 }
-_ALL_ESTIMATED = 99.95
 _ABOUT = (
     "Raw heights take the buoy's own z axis for the vertical. Corrected ones, which the rest of "
     "this report uses, turn the accelerations upright first. Failed bursts are left out."
@@ -44,7 +43,7 @@ def correction(context: Context) -> Iterator[Block]:
         for name, label in _LARGEST.items()
         if observations.has(name)
     }
-    estimated = (observations.values("restored_share") >= _ALL_ESTIMATED).any()
+    estimated = (observations.values("restored_share") >= ALL_ESTIMATED).any()
     yield Block(
         warnings=[_APPROXIMATE] if estimated else [],
         figures=figures,
